@@ -1,0 +1,16 @@
+// The commands of `surely`, each defined in the file of its name.
+#pragma once
+
+#include "cli/frame/invocation.hpp"
+
+namespace surely {
+
+Command header_command();  // what runs when no command is named
+
+// Recursive models.
+
+// Programs with delays.
+
+// Real algebra.
+
+}  // namespace surely

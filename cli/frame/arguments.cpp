@@ -1,0 +1,78 @@
+#include "cli/frame/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/text/source.hpp"
+
+namespace surely {
+namespace {
+
+[[noreturn]] void refuse(const std::string& name, const std::string& wanted, const std::string& given) {
+  throw InputError(fmt::format("--{} takes {}, not '{}'", name, wanted, given));
+}
+
+// Values pasted from a paper get the same treatment as files.
+std::string plain(const std::string& value) { return Source("the command line", value).text(); }
+
+}  // namespace
+
+std::vector<std::string> Arguments::texts(const std::string& name) const {
+  return has(name) ? options.at(name) : std::vector<std::string>{};
+}
+
+std::optional<std::string> Arguments::text(const std::string& name) const {
+  if (!has(name)) return {};
+  return options.at(name).back();
+}
+
+std::optional<Rational> Arguments::rational(const std::string& name) const {
+  if (!has(name)) return {};
+  auto value = Rational::parse(plain(*text(name)));
+  if (!value) refuse(name, "a number such as 20, 2.5 or 35/2", *text(name));
+  return value;
+}
+
+std::optional<slong> Arguments::integer(const std::string& name, slong least, slong greatest) const {
+  if (!has(name)) return {};
+  const auto value = Rational::parse(plain(*text(name)));
+  if (!value || !value->is_integer() || *value < least || *value > greatest) {
+    refuse(name, fmt::format("a whole number from {} to {}", least, greatest), *text(name));
+  }
+  return value->numerator().small();
+}
+
+std::optional<Threshold> Arguments::threshold(const std::string& name) const {
+  if (!has(name)) return {};
+  auto value = Threshold::parse(plain(*text(name)));
+  if (!value) refuse(name, "a relation and a number, such as '>= 1/2'", *text(name));
+  return value;
+}
+
+std::string Arguments::choice(const std::string& name, const std::vector<std::string>& allowed) const {
+  std::string value = text(name).value_or(allowed.front());
+  if (std::ranges::find(allowed, value) != allowed.end()) return value;
+  std::string wanted = allowed.front();
+  for (std::size_t i = 1; i < allowed.size(); ++i) wanted += (i + 1 == allowed.size() ? " or " : ", ") + allowed[i];
+  refuse(name, wanted, value);
+}
+
+std::map<std::string, Rational> Arguments::assignments(const std::string& name) const {
+  std::map<std::string, Rational> result;
+  for (const std::string& given : texts(name)) {
+    const std::string list = plain(given) + ",";
+    for (std::size_t begin = 0, end = 0; (end = list.find(',', begin)) != std::string::npos; begin = end + 1) {
+      const std::string item = list.substr(begin, end - begin);
+      const std::size_t equals = item.find('=');
+      std::string key = item.substr(0, equals);
+      std::erase(key, ' ');
+      const auto value = equals == std::string::npos ? std::nullopt : Rational::parse(item.substr(equals + 1));
+      if (key.empty() || !value) refuse(name, "a name and a number, such as p=2/3", given);
+      if (!result.emplace(key, *value).second) throw InputError(fmt::format("--{} gives '{}' twice", name, key));
+    }
+  }
+  return result;
+}
+
+}  // namespace surely

@@ -1,0 +1,48 @@
+// The options of one call, read as the types that commands need. A malformed value is an InputError naming the option.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "algebra/number.hpp"
+
+namespace surely {
+
+struct Option {
+  std::string name;   // without its dashes
+  std::string value;  // what help shows after it, such as "FILE"; empty for a flag
+  std::string help;
+  bool repeatable = false;
+};
+
+struct Arguments {
+  static constexpr int max_digits = 1'000'000;
+
+  std::vector<std::string> operands;
+  std::map<std::string, std::vector<std::string>> options;
+
+  bool has(const std::string& name) const { return options.contains(name); }
+  std::vector<std::string> texts(const std::string& name) const;
+  std::optional<std::string> text(const std::string& name) const;
+  std::optional<Rational> rational(const std::string& name) const;
+  std::optional<slong> integer(const std::string& name, slong least, slong greatest) const;
+  std::optional<Threshold> threshold(const std::string& name) const;
+  // One of `allowed`; the first if the option is absent.
+  std::string choice(const std::string& name, const std::vector<std::string>& allowed) const;
+  // From values such as "p=1/2" or "p=1/2,q=1".
+  std::map<std::string, Rational> assignments(const std::string& name) const;
+
+  int digits() const { return static_cast<int>(integer("digits", 1, max_digits).value_or(12)); }
+};
+
+// Options that several commands take.
+namespace option {
+inline const Option set{"set", "NAME=VALUE", "override a let, or fix a parameter", true};
+inline const Option exact{"exact", "", "also prove the exact value"};
+inline const Option threshold{"threshold", "'>= 1/2'", "compare the probability: <, <=, =, >= or >"};
+inline const Option plot{"plot", "FILE.svg", "draw the answer"};
+}  // namespace option
+
+}  // namespace surely

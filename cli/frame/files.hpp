@@ -1,0 +1,16 @@
+// Output that either arrives whole or is reported as lost.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace surely {
+
+bool write_all(int descriptor, std::string_view text);  // sets errno on failure
+
+// Writes beside the file and renames, so the path holds the old content or the new. Throws InputError.
+void write_atomically(const std::string& path, std::string_view content);
+
+bool takes_colour(int descriptor);
+
+}  // namespace surely

@@ -1,0 +1,133 @@
+#include "cli/frame/invocation.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <filesystem>
+
+#include "cli/frame/files.hpp"
+#include "cli/frame/watchdog.hpp"
+#include "support/parallel.hpp"
+#include "support/progress.hpp"
+
+namespace surely {
+namespace {
+
+void add_statistics(Report& report) {
+  const Statistics totals = statistics();
+  Json& json = report.json()["stats"] = {{"sizes", Json::object()}, {"seconds", Json::object()}};
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& [name, size] : totals.sizes) {
+    json["sizes"][name] = size;
+    rows.push_back({name, std::to_string(size)});
+  }
+  for (const auto& [name, seconds] : totals.seconds) {
+    json["seconds"][name] = seconds;
+    rows.push_back({name, fmt::format("{:.4f} s", seconds)});
+  }
+  json["peak_megabytes"] = peak_megabytes();
+  rows.push_back({"peak memory", fmt::format("{:.1f} MB", peak_megabytes())});
+  report.table(rows);
+}
+
+void print_diagnostic(const Diagnostic& diagnostic, std::string_view severity) {
+  clear_progress_line();
+  write_all(STDERR_FILENO, text_of(diagnostic, severity, takes_colour(STDERR_FILENO)));
+}
+
+}  // namespace
+
+SharedSource Invocation::read(const std::string& path) {
+  return sources_.emplace_back(std::make_shared<Source>(Source::read(path)));
+}
+
+SharedSource Invocation::read_text(const std::string& name, const std::string& text) {
+  return sources_.emplace_back(std::make_shared<Source>(name, text));
+}
+
+void Invocation::write(const std::string& path, std::string_view content) {
+  for (const SharedSource& source : sources_) {
+    for (const std::string& input : source->paths()) {
+      std::error_code missing;
+      if (std::filesystem::equivalent(path, input, missing)) {
+        throw InputError(fmt::format("will not write '{}', which is an input of this command", path));
+      }
+    }
+  }
+  const std::lock_guard lock(mutex_);
+  write_atomically(path, content);
+}
+
+void Invocation::checkpoint(const Report& report) {
+  const std::lock_guard lock(mutex_);
+  proved_ = report;
+}
+
+void Invocation::print_warnings() {
+  for (const SharedSource& source : sources_) {
+    for (const Diagnostic& warning : source->warnings()) print_diagnostic(warning, "warning");
+  }
+}
+
+int Invocation::print(Report report, int exit_status) {
+  if (arguments.has("stats") && exit_status != status::bad_input) add_statistics(report);
+  clear_progress_line();
+  const std::string text = arguments.has("json")
+                               ? report.json().dump(-1, ' ', true, Json::error_handler_t::replace) + "\n"
+                               : report.text(takes_colour(STDOUT_FILENO));
+  if (write_all(STDOUT_FILENO, text)) return exit_status;
+  print_diagnostic({fmt::format("cannot write the answer: {}", std::strerror(errno)), {}, {}}, "error");
+  return status::bad_input;
+}
+
+int Invocation::finish(const Report& report) {
+  const std::lock_guard lock(mutex_);
+  print_warnings();
+  return print(report, report.complete() ? status::answered : status::incomplete);
+}
+
+int Invocation::fail(const Diagnostic& diagnostic, int exit_status) {
+  const std::lock_guard lock(mutex_);
+  print_diagnostic(diagnostic, "error");
+  Report report = exit_status == status::refused ? Report() : proved_;
+  report.json()["error"] = json_of(diagnostic);
+  return print(report, exit_status);
+}
+
+int Invocation::stop(const std::string& reason, bool from_another_thread) {
+  std::unique_lock lock(mutex_);
+  if (!from_another_thread) print_warnings();
+  print_diagnostic({reason, {}, {}}, "stopped");
+  Report report = proved_;
+  report.json()["stopped"] = reason;
+  const int exit_status = print(report, status::incomplete);
+  if (from_another_thread) static_cast<void>(lock.release());
+  return exit_status;
+}
+
+int invoke(const Command& command, Arguments arguments) {
+  Invocation call(std::move(arguments));
+  try {
+    set_thread_count(static_cast<unsigned>(call.arguments.integer("threads", 1, 4096).value_or(0)));
+    const Report report = [&] {
+      const Watchdog watchdog(Limits::from(call.arguments),
+                              [&](const std::string& reason) { return call.stop(reason, true); });
+      return command.run(call);
+    }();
+    return call.finish(report);
+  } catch (const InputError& error) {
+    return call.fail(error.diagnostic, status::bad_input);
+  } catch (const Refusal& refusal) {
+    return call.fail({refusal.what(), {}, {}}, status::refused);
+  } catch (const LimitReached& limit) {
+    return call.stop(limit.what(), false);
+  } catch (const std::bad_alloc&) {
+    return call.stop("the memory ran out", false);
+  } catch (const std::exception& bug) {
+    return call.fail({fmt::format("this is a bug in surely; a check failed: {}", bug.what()), {}, {}},
+                     status::internal_error);
+  }
+}
+
+}  // namespace surely

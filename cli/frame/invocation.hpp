@@ -1,0 +1,71 @@
+// One call of one command: its arguments, the files that it reads and writes, and the answer so far.
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "cli/frame/arguments.hpp"
+#include "cli/frame/report.hpp"
+#include "models/text/source.hpp"
+
+namespace surely {
+
+// Exit statuses.
+namespace status {
+constexpr int answered = 0, refused = 1, bad_input = 2, incomplete = 3, internal_error = 70;
+}
+
+class Invocation {
+ public:
+  explicit Invocation(Arguments given) : arguments(std::move(given)) {}
+
+  const Arguments arguments;
+
+  Report new_report() const { return Report(arguments.digits()); }
+
+  // These keep the source, so that its warnings are shown and no output overwrites it.
+  SharedSource read(const std::string& path);
+  SharedSource read_text(const std::string& name, const std::string& text);  // such as the value of an option
+
+  // Writes the whole file or none of it.
+  void write(const std::string& path, std::string_view content);
+
+  // Keeps what is proved so far, to be printed if a limit or an interrupt ends the call.
+  void checkpoint(const Report& report);
+
+  // These print the outcome and give the exit status. Another thread may call stop at any time; it then keeps
+  // the lock, so that nothing more is written before that thread ends the process.
+  int finish(const Report& report);
+  int fail(const Diagnostic& diagnostic, int exit_status);
+  int stop(const std::string& reason, bool from_another_thread);
+
+ private:
+  void print_warnings();
+  int print(Report report, int exit_status);
+
+  std::mutex mutex_;
+  std::vector<SharedSource> sources_;
+  Report proved_;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> operands;  // as help shows them, such as "FILE"
+  std::vector<Option> options;        // besides those that every command takes
+  std::vector<std::string> examples;
+  std::function<Report(Invocation&)> run;
+};
+
+// Thrown by a command that has examined its input and will not vouch for it: exit status 1.
+class Refusal : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Runs the command within the limits of the arguments, prints the outcome, and gives the exit status.
+int invoke(const Command& command, Arguments arguments);
+
+}  // namespace surely

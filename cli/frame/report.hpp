@@ -1,0 +1,61 @@
+// An answer on its way out, built at once as JSON for scripts and as aligned text for people.
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "algebra/number.hpp"
+#include "support/errors.hpp"
+
+namespace surely {
+
+using Json = nlohmann::ordered_json;
+
+Json json_of(const Number& number, int digits);
+std::string text_of(const Number& number, int digits);
+
+// Text from a user's file with its control characters spelled out, so that it cannot drive a terminal.
+std::string printable(std::string_view text);
+
+// "FILE:LINE:COLUMN: SEVERITY: cause", then the line and a caret.
+std::string text_of(const Diagnostic& diagnostic, std::string_view severity, bool colour);
+Json json_of(const Diagnostic& diagnostic);
+
+class Report {
+ public:
+  explicit Report(int digits = 12) : digits_(digits) {}
+  int digits() const { return digits_; }
+
+  // These add a JSON field and a row; an empty label leaves out the row. An undecided verdict, or an enclosure
+  // short of its digits, makes the report incomplete.
+  void number(const std::string& key, const std::string& label, const Number& value);
+  void verdict(const std::string& key, const std::string& label, Verdict value, const std::string& reason = "");
+
+  void headline(const std::string& sentence) { headline_ = sentence; }
+  void row(const std::string& label, const std::string& text) { lines_.push_back({Line::row, label, text}); }
+  void paragraph(const std::string& text) { lines_.push_back({Line::paragraph, "", text}); }  // may have many lines
+  void table(const std::vector<std::vector<std::string>>& rows);  // the first row is its head
+  void document(const std::string& text) { document_ = text; }    // printed alone, and unchanged
+  Json& json() { return json_; }
+  const Json& json() const { return json_; }
+
+  void mark_incomplete() { complete_ = false; }  // exit status 3
+  bool complete() const { return complete_; }
+
+  std::string text(bool colour) const;
+
+ private:
+  struct Line {
+    enum Kind { row, paragraph } kind;
+    std::string label, text;
+  };
+
+  int digits_;
+  bool complete_ = true;
+  Json json_ = Json::object();
+  std::string headline_, document_;
+  std::vector<Line> lines_;
+};
+
+}  // namespace surely

@@ -1,0 +1,96 @@
+#include "cli/frame/watchdog.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <fstream>
+
+#include "cli/frame/files.hpp"
+#include "support/errors.hpp"
+#include "support/progress.hpp"
+
+namespace surely {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::atomic<bool> interrupted = false;
+std::atomic<bool> line_drawn = false;
+
+void on_signal(int /*number*/) { interrupted = true; }
+
+void draw_progress_line(double seconds) {
+  const Statistics now = statistics();
+  const std::string count = now.count ? fmt::format(": {}", now.count) : "";
+  line_drawn = true;
+  write_all(STDERR_FILENO, fmt::format("\r\033[K{}{} ({:.0f} s, {:.0f} MB)", now.phase.empty() ? "working" : now.phase,
+                                       count, seconds, peak_megabytes()));
+}
+
+std::optional<double> positive(const Arguments& arguments, const std::string& name) {
+  const auto value = arguments.rational(name);
+  if (!value) return {};
+  if (value->sign() <= 0) throw InputError(fmt::format("--{} takes a positive number", name));
+  return value->approximate();
+}
+
+}  // namespace
+
+Limits Limits::from(const Arguments& arguments) {
+  return {positive(arguments, "timeout"), positive(arguments, "memory")};
+}
+
+// getrusage would count the memory that the parent process had before exec.
+double peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("VmHWM:")) return std::stod(line.substr(6)) / 1024;
+  }
+  return 0;
+}
+
+void clear_progress_line() {
+  if (line_drawn.exchange(false)) write_all(STDERR_FILENO, "\r\033[K");
+}
+
+Watchdog::Watchdog(const Limits& limits, Stop stop)
+    : stop_(std::move(stop)), thread_([this, limits] { watch(limits); }) {
+  std::signal(SIGINT, on_signal);
+  std::signal(SIGTERM, on_signal);
+}
+
+Watchdog::~Watchdog() {
+  std::signal(SIGINT, SIG_DFL);
+  std::signal(SIGTERM, SIG_DFL);
+  {
+    const std::lock_guard lock(mutex_);
+    done_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+void Watchdog::watch(const Limits& limits) {
+  const auto start = std::chrono::steady_clock::now();
+  double next_drawing = 1;
+  std::unique_lock lock(mutex_);
+  while (!wake_.wait_for(lock, 10ms, [&] { return done_; })) {
+    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (interrupted) _exit(stop_("interrupted"));
+    if (limits.seconds && seconds >= *limits.seconds) {
+      _exit(stop_(fmt::format("the time limit of {:g} s was reached", *limits.seconds)));
+    }
+    if (limits.megabytes && peak_megabytes() >= *limits.megabytes) {
+      _exit(stop_(fmt::format("the memory limit of {:g} MB was reached", *limits.megabytes)));
+    }
+    if (seconds >= next_drawing && isatty(STDERR_FILENO)) {
+      draw_progress_line(seconds);
+      next_drawing = seconds + 0.2;
+    }
+  }
+}
+
+}  // namespace surely

@@ -1,0 +1,16 @@
+#include "cli/commands/commands.hpp"
+#include "cli/frame/program.hpp"
+
+int main(int argc, char** argv) {
+  using namespace surely;
+  const Program program{"surely",
+                        {
+                            header_command(),
+                            // Recursive models.
+
+                            // Programs with delays.
+
+                            // Real algebra.
+                        }};
+  return run_program(program, argc, argv);
+}

@@ -1,0 +1,19 @@
+find_package(doctest REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kit/*.cpp algebra/*.cpp models/*.cpp solvers/*.cpp proofs/*.cpp cli/*.cpp)
+add_executable(surely-tests ${sources})
+target_link_libraries(surely-tests PRIVATE surely_cli_commands doctest::doctest)
+target_compile_options(surely-tests PRIVATE -O0)
+target_compile_definitions(surely-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+set_source_files_properties(kit/run.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+set_source_files_properties(kit/main.cpp kit/run.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+surely_expose(surely-tests tests/kit)
+surely_precompile(surely-tests <doctest/doctest.h> <nlohmann/json.hpp>)
+add_dependencies(surely-tests surely)
+
+foreach(suite algebra models solvers proofs cli)
+  if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${suite})
+    add_test(NAME ${suite} COMMAND surely-tests --source-file=*tests/${suite}/*)
+  endif()
+endforeach()

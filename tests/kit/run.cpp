@@ -1,0 +1,87 @@
+#include "tests/kit/run.hpp"
+
+#include <doctest/doctest.h>
+#include <fcntl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+namespace surely::testing {
+namespace {
+
+struct ScratchFolder {
+  std::string path = std::filesystem::temp_directory_path() / "surely-tests-XXXXXX";
+  ScratchFolder() {
+    if (!mkdtemp(path.data())) throw std::runtime_error("cannot make " + path);
+  }
+  ~ScratchFolder() { std::filesystem::remove_all(path); }
+};
+
+Rational bound(const nlohmann::json& number, const char* side) {
+  return Rational::parse(number.at(side).get<std::string>()).value();
+}
+
+}  // namespace
+
+std::string project_path(const std::string& relative) { return SURELY_SOURCE_DIR "/" + relative; }
+std::string built_path(const std::string& program) { return SURELY_BINARY_DIR "/" + program; }
+
+std::string read_file(const std::string& path) {
+  std::ostringstream text;
+  text << std::ifstream(path, std::ios::binary).rdbuf();
+  return text.str();
+}
+
+std::string scratch_path(const std::string& name) {
+  static const ScratchFolder folder;
+  return folder.path + "/" + name;
+}
+
+std::string scratch_file(const std::string& name, const std::string& content) {
+  std::ofstream(scratch_path(name), std::ios::binary) << content;
+  return scratch_path(name);
+}
+
+Outcome run(const std::vector<std::string>& command, const std::string& input) {
+  const std::vector<std::string> streams{scratch_file(".in", input), scratch_file(".out", ""),
+                                         scratch_file(".err", "")};
+  std::vector<char*> words;
+  for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
+  words.push_back(nullptr);
+  const pid_t child = fork();
+  if (child == 0) {
+    for (int stream = 0; stream < 3; ++stream) dup2(open(streams[stream].c_str(), O_RDWR), stream);
+    if (chdir(SURELY_SOURCE_DIR) == 0) execvp(words[0], words.data());
+    _exit(127);
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(streams[1]),
+          read_file(streams[2])};
+}
+
+Outcome run_surely(std::vector<std::string> arguments, const std::string& input) {
+  arguments.insert(arguments.begin(), built_path("surely"));
+  return run(arguments, input);
+}
+
+nlohmann::json ask(std::vector<std::string> arguments, int expected_status) {
+  arguments.emplace_back("--json");
+  const Outcome outcome = run_surely(arguments);
+  INFO(nlohmann::json(arguments).dump(), "\n", outcome.out, outcome.err);
+  REQUIRE(outcome.status == expected_status);
+  return nlohmann::json::parse(outcome.out);
+}
+
+bool encloses(const nlohmann::json& number, const Rational& value) {
+  return bound(number, "lower") <= value && value <= bound(number, "upper");
+}
+
+double midpoint(const nlohmann::json& number) {
+  return ((bound(number, "lower") + bound(number, "upper")) / 2).approximate();
+}
+
+}  // namespace surely::testing
