@@ -17,3 +17,13 @@ foreach(suite algebra models solvers proofs cli)
     add_test(NAME ${suite} COMMAND surely-tests --source-file=*tests/${suite}/*)
   endif()
 endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(surely-bench EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(surely-bench PRIVATE surely_cli_commands)
+target_compile_options(surely-bench PRIVATE -O0)
+set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+surely_expose(surely-bench tests/bench)
+surely_expose(surely-bench tests/kit)
+add_dependencies(surely-bench surely)
