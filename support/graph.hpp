@@ -21,6 +21,10 @@ class Rows {
   const std::vector<T>& items() const { return items_; }
   Index start(Index row) const { return starts_[row]; }  // of the row within items()
 
+  void reserve(std::size_t more_rows, std::size_t more_items) {
+    starts_.reserve(starts_.size() + more_rows);
+    items_.reserve(items_.size() + more_items);
+  }
   void push(const T& item) { items_.push_back(item); }
   void close_row() { starts_.push_back(static_cast<Index>(items_.size())); }
   void add_row(std::span<const T> row) {

@@ -1,0 +1,39 @@
+// The few distinct coefficients that the many terms of a system share.
+#pragma once
+
+#include <bitset>
+#include <unordered_map>
+#include <vector>
+
+#include "algebra/rational.hpp"
+#include "support/graph.hpp"
+
+namespace surely {
+
+using Marks = std::bitset<256>;  // the acceptance sets of an automaton that a move belongs to
+
+struct Coefficient {
+  Rational weight = 1;      // never negative
+  Rational steps = 0;       // the time that the move takes
+  Marks marks = {};         // only in a product with an automaton
+  Index symbol = no_index;  // only with free parameters: the weight is multiplied by this function of them
+
+  bool operator==(const Coefficient&) const = default;
+};
+
+class Coefficients {
+ public:
+  static constexpr Index unit = 0;  // weight 1, no time
+
+  Coefficients() { intern({}); }
+
+  Index intern(const Coefficient& coefficient);
+  const Coefficient& operator[](Index index) const { return values_[index]; }  // valid until the next intern
+  Index size() const { return static_cast<Index>(values_.size()); }
+
+ private:
+  std::vector<Coefficient> values_;
+  std::unordered_multimap<std::size_t, Index> by_hash_;
+};
+
+}  // namespace surely
