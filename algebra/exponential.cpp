@@ -1,0 +1,226 @@
+#include "algebra/exponential.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "algebra/bracket.hpp"
+
+namespace surely {
+namespace {
+
+using Term = ExpConstant::Term;
+using Part = ExpPolynomial::Part;
+
+auto key(const Term& term) { return std::tie(term.exponent); }
+auto key(const Part& part) { return std::tie(part.rate, part.offset); }
+Rational& weight(Term& term) { return term.coefficient; }
+RationalPolynomial& weight(Part& part) { return part.polynomial; }
+
+// Sorts the summands, of which the first `sorted` are in order already, adds up like ones and drops the zeros.
+template <class Summand>
+void collect(std::vector<Summand>& sum, std::size_t sorted = 0) {
+  const auto before = [](const Summand& a, const Summand& b) { return key(a) < key(b); };
+  const auto middle = sum.begin() + static_cast<std::ptrdiff_t>(sorted);
+  if (!std::is_sorted(middle, sum.end(), before)) std::sort(middle, sum.end(), before);
+  std::inplace_merge(sum.begin(), middle, sum.end(), before);
+  std::size_t kept = 0;
+  for (Summand& summand : sum) {
+    if (kept > 0 && key(sum[kept - 1]) == key(summand)) {
+      weight(sum[kept - 1]) = std::move(weight(sum[kept - 1])) + weight(summand);
+    } else {
+      std::swap(sum[kept++], summand);
+    }
+  }
+  sum.resize(kept);
+  std::erase_if(sum, [](Summand& summand) { return weight(summand).is_zero(); });
+}
+
+template <class Summand>
+void add(std::vector<Summand>& sum, std::vector<Summand> more) {
+  const std::size_t sorted = sum.size();
+  sum.insert(sum.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+  collect(sum, sorted);
+}
+
+}  // namespace
+
+ExpConstant::ExpConstant(const Rational& value) {
+  if (!value.is_zero()) terms_.push_back({0, value});
+}
+
+ExpConstant::ExpConstant(std::vector<Term> terms) : terms_(std::move(terms)) { collect(terms_); }
+
+ExpConstant ExpConstant::exp(const Rational& exponent, const Rational& coefficient) {
+  return ExpConstant(std::vector<Term>{{exponent, coefficient}});
+}
+
+std::optional<Rational> ExpConstant::rational() const {
+  if (is_zero()) return Rational(0);
+  if (terms_.size() == 1 && terms_[0].exponent.is_zero()) return terms_[0].coefficient;
+  return {};
+}
+
+int ExpConstant::sign() const {
+  if (is_zero()) return 0;
+  const int first = terms_[0].coefficient.sign();
+  if (std::ranges::all_of(terms_, [&](const Term& term) { return term.coefficient.sign() == first; })) return first;
+  for (Precision precision = 128;; precision = doubled(precision)) {
+    if (const auto sign = ball(precision).sign()) return *sign;
+  }
+}
+
+Ball ExpConstant::ball(Precision precision) const {
+  Ball sum(0, precision);
+  for (const Term& term : terms_) sum += Ball(term.coefficient, precision) * Ball(term.exponent, precision).exp();
+  return sum;
+}
+
+Exact ExpConstant::exact(int digits) const {
+  if (const auto value = rational()) return Exact::of(*value, digits);
+  return {enclose([&](Precision precision) { return ball(precision); }, digits), {}, str(), {}};
+}
+
+std::string ExpConstant::str() const { return ExpPolynomial(*this).str(); }
+
+std::size_t ExpConstant::hash() const {
+  std::size_t result = 0;
+  for (const Term& term : terms_) result = result * 1'000'003 + term.exponent.hash() * 31 + term.coefficient.hash();
+  return result;
+}
+
+ExpConstant ExpConstant::operator-() const {
+  ExpConstant result = *this;
+  for (Term& term : result.terms_) term.coefficient = -term.coefficient;
+  return result;
+}
+
+ExpConstant& ExpConstant::operator+=(const ExpConstant& other) {
+  add(terms_, other.terms_);
+  return *this;
+}
+
+ExpConstant& ExpConstant::operator*=(const ExpConstant& other) {
+  std::vector<Term> products;
+  products.reserve(terms_.size() * other.terms_.size());
+  for (const Term& a : terms_) {
+    for (const Term& b : other.terms_) products.push_back({a.exponent + b.exponent, a.coefficient * b.coefficient});
+  }
+  return *this = ExpConstant(std::move(products));
+}
+
+ExpPolynomial::ExpPolynomial(const ExpConstant& value) {
+  for (const Term& term : value.terms()) {
+    parts_.push_back({0, term.exponent, RationalPolynomial::monomial(term.coefficient, 0)});
+  }
+}
+
+ExpPolynomial::ExpPolynomial(std::vector<Part> parts) : parts_(std::move(parts)) { collect(parts_); }
+
+ExpPolynomial ExpPolynomial::term(const Rational& coefficient, slong power, const Rational& offset,
+                                  const Rational& rate) {
+  return ExpPolynomial(std::vector<Part>{{rate, offset, RationalPolynomial::monomial(coefficient, power)}});
+}
+
+std::optional<ExpConstant> ExpPolynomial::constant() const {
+  if (degree() > 0 || std::ranges::any_of(parts_, [](const Part& part) { return !part.rate.is_zero(); })) return {};
+  return at(0);
+}
+
+slong ExpPolynomial::degree() const {
+  slong result = -1;
+  for (const Part& part : parts_) result = std::max(result, part.polynomial.degree());
+  return result;
+}
+
+std::string ExpPolynomial::str(const std::string& variable) const {
+  std::string sum;
+  for (auto part = parts_.rbegin(); part != parts_.rend(); ++part) {
+    std::string exponent;
+    if (part->rate.sign() > 0) append_term(exponent, part->rate, variable);
+    append_term(exponent, part->offset, "");
+    if (part->rate.sign() < 0) append_term(exponent, part->rate, variable);
+    const std::string exponential = exponent.empty() ? "" : "exp(" + exponent + ")";
+
+    std::string polynomial;
+    std::string factors;
+    int count = 0;
+    for (slong power = 0; power <= part->polynomial.degree(); ++power) {
+      if (part->polynomial.coefficient(power).is_zero()) continue;
+      factors.clear();
+      append_power(factors, variable, power);
+      append_term(exponent.empty() ? sum : polynomial, part->polynomial.coefficient(power), factors);
+      ++count;
+    }
+    if (exponent.empty()) continue;
+    if (count > 1) factors = "(" + polynomial + ")";
+    append_power(factors, exponential, 1);
+    append_term(sum, count > 1 ? Rational(1) : part->polynomial.coefficient(part->polynomial.degree()), factors);
+  }
+  return sum.empty() ? "0" : sum;
+}
+
+std::size_t ExpPolynomial::hash() const {
+  std::size_t result = 0;
+  for (const Part& part : parts_) {
+    result = result * 1'000'003 + (part.rate.hash() * 31 + part.offset.hash()) * 31 + part.polynomial.hash();
+  }
+  return result;
+}
+
+ExpConstant ExpPolynomial::at(const Rational& x) const {
+  std::vector<Term> terms;
+  terms.reserve(parts_.size());
+  for (const Part& part : parts_) terms.push_back({part.offset + part.rate * x, part.polynomial(x)});
+  return ExpConstant(std::move(terms));
+}
+
+int ExpPolynomial::sign_at(const Rational& x) const { return at(x).sign(); }
+
+Ball ExpPolynomial::ball(const Ball& x) const {
+  const Precision precision = x.precision();
+  Ball sum(0, precision);
+  for (const Part& part : parts_) {
+    sum += part.polynomial(x) * (Ball(part.offset, precision) + Ball(part.rate, precision) * x).exp();
+  }
+  return sum;
+}
+
+ExpPolynomial ExpPolynomial::derivative() const {
+  std::vector<Part> parts = parts_;
+  for (Part& part : parts) part.polynomial = part.polynomial.derivative() + part.polynomial * part.rate;
+  return ExpPolynomial(std::move(parts));
+}
+
+ExpPolynomial ExpPolynomial::composed(const Rational& slope, const Rational& shift) const {
+  const RationalPolynomial line(std::vector{shift, slope});
+  std::vector<Part> parts;
+  parts.reserve(parts_.size());
+  for (const Part& part : parts_) {
+    parts.push_back({part.rate * slope, part.offset + part.rate * shift, part.polynomial(line)});
+  }
+  return ExpPolynomial(std::move(parts));
+}
+
+ExpPolynomial ExpPolynomial::operator-() const {
+  ExpPolynomial result = *this;
+  for (Part& part : result.parts_) fmpq_poly_neg(part.polynomial.get(), part.polynomial.get());
+  return result;
+}
+
+ExpPolynomial& ExpPolynomial::operator+=(const ExpPolynomial& other) {
+  add(parts_, other.parts_);
+  return *this;
+}
+
+ExpPolynomial& ExpPolynomial::operator*=(const ExpPolynomial& other) {
+  std::vector<Part> products;
+  products.reserve(parts_.size() * other.parts_.size());
+  for (const Part& a : parts_) {
+    for (const Part& b : other.parts_) {
+      products.push_back({a.rate + b.rate, a.offset + b.offset, a.polynomial * b.polynomial});
+    }
+  }
+  return *this = ExpPolynomial(std::move(products));
+}
+
+}  // namespace surely
