@@ -127,6 +127,7 @@ class Parser {
       refuse_continuation(ends_at_semicolon ? "an operator or ';'" : "an operator or the end of the formula");
     }
     formula_.text = on_one_line(std::string_view(in_.source().text()).substr(first, in_.previous_end() - first));
+    formula_.end = in_.offset();
     drop_unused(formula_);
     return std::move(formula_);
   }

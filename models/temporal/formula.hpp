@@ -43,6 +43,7 @@ struct Formula {
   std::vector<Atom> atoms;        // distinct; at most max_atoms
   std::vector<Subformula> parts;  // distinct, each after its operands, and all used by the root
   Index root = 0;
+  Offset end = 0;  // of the ";" or the source
 };
 
 // Reads from `start` to a ';', or else to the end of the source.

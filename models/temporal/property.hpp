@@ -12,6 +12,12 @@ struct Product {
   Equations equations;
   std::function<bool(const Marks&)> accepts;
   bool steps_only = false;
+
+  // With a chain: the model's own, and the node of it that each position refines. The automaton only watches, so a
+  // position diverges exactly if its origin does, and that is decided on the smaller chain. For a one-counter model
+  // this keeps the question polynomial, though the product may need a whole stack.
+  std::shared_ptr<const Chain> model_chain = nullptr;
+  std::vector<Node> origins = {};
 };
 
 // The file is HOA or a visibly pushdown automaton, told by its content. The model must outlive the product.

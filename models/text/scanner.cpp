@@ -33,7 +33,12 @@ bool Scanner::skip_comment() {
   }
   for (const auto& [opening, closing] : lexicon_.block_comments) {
     if (!text.starts_with(opening)) continue;
-    const std::size_t end = text.find(closing, opening.size());
+    std::size_t end = text.find(closing, opening.size());
+    for (std::size_t inner = 0; lexicon_.comments_nest && end != std::string_view::npos;) {
+      inner = text.substr(0, end).find(opening, inner + opening.size());
+      if (inner == std::string_view::npos) break;
+      end = text.find(closing, end + closing.size());
+    }
     if (end == std::string_view::npos) fail(fmt::format("this comment is never closed with '{}'", closing));
     offset_ += static_cast<Offset>(end + closing.size());
     return true;

@@ -18,6 +18,7 @@ struct Lexicon {
   std::string_view name_continues;     // besides those and digits
   // A symbol is not matched where one of these longer ones stands, so "<" is not found in "<=".
   std::vector<std::string_view> long_symbols;
+  bool comments_nest = false;
 };
 
 class Scanner {
