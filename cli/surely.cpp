@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
                             // Recursive models.
 
                             // Programs with delays.
+                            deadline_command(), curve_command(),
 
                             // Real algebra.
                         }};

@@ -10,6 +10,8 @@ Command header_command();  // what runs when no command is named
 // Recursive models.
 
 // Programs with delays.
+Command deadline_command();
+Command curve_command();
 
 // Real algebra.
 

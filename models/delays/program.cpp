@@ -1,0 +1,28 @@
+#include "models/delays/program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace surely::delays {
+
+bool Parameter::admits(const Rational& value) const {
+  return (includes_lower ? lower <= value : lower < value) && (includes_upper ? value <= upper : value < upper);
+}
+
+std::string Parameter::range() const {
+  return fmt::format("{}{}, {}{}", includes_lower ? '[' : '(', lower.str(), upper.str(), includes_upper ? ']' : ')');
+}
+
+bool Program::has(Instruction::Kind kind) const {
+  return std::ranges::any_of(code, [&](const Instruction& instruction) { return instruction.kind == kind; });
+}
+
+void Program::require_no_parameters() const {
+  if (parameters.empty()) return;
+  const Parameter& first = parameters.front();
+  source->fail(first.offset, fmt::format("the parameter '{}' has no value", first.name),
+               {fmt::format("fix it with --set {}=VALUE, or ask `surely regions` about all its values", first.name)});
+}
+
+}  // namespace surely::delays

@@ -1,0 +1,21 @@
+// The least or greatest probability of ending within a total time, given the observations, and a scheduler for it.
+// Without `observe` this is one backward induction, or one search of the words. With it, Dinkelbach's iteration
+// repeats that step against the best ratio so far. Each step improves strictly, and the schedulers are finitely many.
+#pragma once
+
+#include "models/delays/scheduler.hpp"
+#include "solvers/delays/question.hpp"
+#include "solvers/delays/valuation.hpp"
+
+namespace surely::delays {
+
+struct Optimum {
+  Conditional value;    // undefined only if it is so under every scheduler
+  Scheduler scheduler;  // proved to be optimal
+};
+
+// The valuation must be of the graph's arena at this bound.
+Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Rational& bound,
+                const Question& question);
+
+}  // namespace surely::delays

@@ -1,0 +1,127 @@
+#include "solvers/delays/policy.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "algebra/bracket.hpp"
+#include "support/errors.hpp"
+#include "support/parallel.hpp"
+#include "support/progress.hpp"
+
+namespace surely::delays {
+namespace {
+
+enum class Decision : char { open, left, right };
+
+class Induction {
+ public:
+  Induction(const Arena& arena, Objective& objective)
+      : arena_(arena), objective_(objective), decisions_(arena.size(), Decision::open), equal_(arena.size()) {
+    std::iota(equal_.begin(), equal_.end(), 0);
+  }
+
+  void enclose(Precision precision) {
+    constexpr Index batch = 2048;
+    precision_ = precision;
+    values_ = objective_.payoffs(precision);
+    values_.resize(arena_.size());
+    weights_.clear();
+    for (const Weight& weight : arena_.weights) weights_.emplace_back(weight.factor, precision);
+    for (std::size_t layer = 1; layer < arena_.layers.size(); ++layer) {
+      const Index begin = arena_.layers[layer - 1], end = arena_.layers[layer];
+      const std::size_t size = end - begin, parts = std::max<std::size_t>(1, size / batch);
+      parallel_for(parts, [&](std::size_t part) {
+        for (std::size_t i = size * part / parts; i < size * (part + 1) / parts; ++i)
+          visit(begin + static_cast<Index>(i));
+      });
+      note_progress(end);
+    }
+  }
+
+  // Settles the open choices that count, from the bottom up. False if that takes more steps than the budget.
+  bool break_ties(Coverage coverage, std::size_t budget) {
+    const std::vector<bool> counts = counting_nodes(coverage);
+    for (Index node = arena_.first_inner(); node < arena_.size(); ++node) {
+      if (!counts[node] || !arena_.is_choice[node] || decisions_[node] != Decision::open) continue;
+      const Index left = arena_.branch(node, false), right = arena_.branch(node, true);
+      const Mass gap = flow(arena_, difference(unit_mass(left), unit_mass(right)), [&](Index inner) {
+        if (budget == 0) return inner;
+        --budget;
+        if (equal_[inner] != inner) return equal_[inner];
+        if (!arena_.is_choice[inner]) return spread;
+        ensure(decisions_[inner] != Decision::open, "choices are settled from the bottom up");
+        return arena_.branch(inner, decisions_[inner] == Decision::right);
+      });
+      if (budget == 0) return false;
+      const int sign = objective_.sign(gap);
+      budget -= std::min(budget, 8 * gap.size());
+      decisions_[node] = sign > 0 ? Decision::right : Decision::left;
+      if (sign == 0) equal_[std::max(left, right)] = std::min(left, right);
+      record_size("exact comparisons", ++comparisons_);
+    }
+    return true;
+  }
+
+  Policy policy() && {
+    Decisions decisions(arena_.size());
+    for (Index node = 0; node < arena_.size(); ++node) decisions[node] = decisions_[node] == Decision::right;
+    return {std::move(decisions), std::move(values_), precision_};
+  }
+
+ private:
+  void visit(Index node) {
+    arb_ptr value = values_[node].get();
+    if (!arena_.is_choice[node]) {
+      for (const Edge& edge : arena_.edges[node])
+        arb_addmul(value, weights_[edge.weight].get(), values_[edge.target].get(), precision_);
+      return;
+    }
+    arb_srcptr left = values_[arena_.branch(node, false)].get();
+    arb_srcptr right = values_[arena_.branch(node, true)].get();
+    Decision& decision = decisions_[node];
+    if (decision == Decision::open) {
+      if (left == right || arb_le(left, right)) decision = Decision::left;
+      if (arb_lt(right, left)) decision = Decision::right;
+    }
+    if (decision == Decision::open) return arb_min(value, left, right, precision_);
+    arb_set(value, decision == Decision::left ? left : right);
+  }
+
+  std::vector<bool> counting_nodes(Coverage coverage) const {
+    std::vector<bool> counts(arena_.size(), coverage == Coverage::everywhere);
+    counts[arena_.start] = true;
+    for (Index node = arena_.size(); node-- > arena_.first_inner();) {
+      if (!counts[node]) continue;
+      if (decisions_[node] != Decision::open) {
+        counts[arena_.branch(node, decisions_[node] == Decision::right)] = true;
+      } else {
+        for (const Edge& edge : arena_.edges[node]) counts[edge.target] = true;
+      }
+    }
+    return counts;
+  }
+
+  const Arena& arena_;
+  Objective& objective_;
+  Precision precision_ = 0;
+  std::vector<Ball> weights_, values_;
+  std::vector<Decision> decisions_;
+  std::vector<Index> equal_;  // an earlier node with the same value, or the node itself
+  std::size_t comparisons_ = 0;
+};
+
+}  // namespace
+
+Policy optimal_policy(const Arena& arena, Objective& objective, Coverage coverage) {
+  const Phase phase("induction");
+  constexpr Precision greatest_precision = 4096;  // beyond it, more exact work is the better bet
+  Induction induction(arena, objective);
+  std::size_t budget = arena.size() / 2 + 20'000;
+  for (Precision precision = 120;; precision *= 3, budget *= 3) {
+    induction.enclose(precision);
+    if (induction.break_ties(coverage, precision * 3 > greatest_precision ? ~std::size_t{0} : budget)) break;
+  }
+  return std::move(induction).policy();
+}
+
+}  // namespace surely::delays

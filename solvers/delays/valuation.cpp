@@ -1,0 +1,133 @@
+#include "solvers/delays/valuation.hpp"
+
+#include <fmt/core.h>
+
+#include "algebra/bracket.hpp"
+#include "models/delays/waiting.hpp"
+#include "support/parallel.hpp"
+#include "support/progress.hpp"
+
+namespace surely::delays {
+namespace {
+
+// The sign of a * b + c * d. The products are multiplied out only if balls cannot tell.
+int sign_of_products(const ExpConstant& a, const ExpConstant& b, const ExpConstant& c, const ExpConstant& d) {
+  if (c.is_zero() || d.is_zero()) return a.sign() * b.sign();
+  if (a.is_zero() || b.is_zero()) return c.sign() * d.sign();
+  for (const Precision bits : {128, 2048}) {
+    const Ball sum = accurate_ball(a, bits) * accurate_ball(b, bits) + accurate_ball(c, bits) * accurate_ball(d, bits);
+    if (const auto sign = sum.sign()) return *sign;
+  }
+  return (a * b + c * d).sign();
+}
+
+// About how many digits its closed form has.
+slong length_of(const ExpConstant& value) {
+  slong bits = 0;
+  for (const auto& term : value.terms()) bits += 2 * term.coefficient.bits() + term.exponent.bits() + 30;
+  return bits * 3 / 10;
+}
+
+std::optional<Rational> rational_ratio(const ExpConstant& above, const ExpConstant& below) {
+  if (above.is_zero()) return Rational(0);
+  if (above.terms().size() != below.terms().size()) return {};
+  Rational ratio = above.terms().front().coefficient / below.terms().front().coefficient;
+  if (above != below * ratio) return {};
+  return ratio;
+}
+
+}  // namespace
+
+Ball accurate_ball(const ExpConstant& value, Precision accuracy) {
+  Precision size = 0;
+  for (const auto& term : value.terms()) size = std::max(size, term.coefficient.bits());
+  for (Precision precision = accuracy + size / 2 + 16;; precision = doubled(precision)) {
+    Ball ball = value.ball(precision);
+    if (arb_rel_accuracy_bits(ball.get()) >= accuracy) return ball;
+  }
+}
+
+Ball weighted_sum(const Mass& mass, const std::vector<Ball>& values, Precision precision) {
+  Ball sum(0, precision);
+  for (const auto& [node, amount] : mass)
+    arb_addmul(sum.get(), Ball(amount, precision).get(), values[node].get(), precision);
+  return sum;
+}
+
+int Conditional::compare(const Rational& other) const { return (ended - accepted() * other).sign(); }
+
+int Conditional::compare(const Conditional& other) const {
+  return sign_of_products(ended - other.ended, other.accepted(), other.ended, violated - other.violated);
+}
+
+std::string Conditional::str() const {
+  if (const auto value = rational_ratio(ended, accepted())) return value->str();
+  return violated.is_zero() ? ended.str() : fmt::format("({})/({})", ended.str(), accepted().str());
+}
+
+Number Conditional::number(int digits, bool insists_on_exact) const {
+  constexpr slong short_length = 4000;
+  const ExpConstant below = accepted();
+  if (const auto value = rational_ratio(ended, below)) return Exact::of(*value, digits);
+  Enclosure enclosure = enclose(
+      [&](Precision precision) { return accurate_ball(ended, precision) / accurate_ball(below, precision); }, digits);
+  enclosure.upper = std::min(enclosure.upper, Dyadic::from(1));
+  if (!insists_on_exact && length_of(ended) + length_of(violated) > short_length) return enclosure;
+  return Exact{std::move(enclosure), {}, str(), {}};
+}
+
+Valuation::Valuation(const Arena& arena, const Rational& bound) : arena_(arena), weights_(arena.first_inner()) {
+  const Phase phase("waiting times");
+  parallel_for(arena.endings.size(), [&](std::size_t i) { weights_[i + 1] = in_time(arena.endings[i], bound); });
+}
+
+Conditional Valuation::of(const Mass& mass) const {
+  std::vector<ExpConstant::Term> ended, violated;
+  for (const auto& [node, amount] : mass) {
+    auto& terms = arena_.ending(node).is_violation ? violated : ended;
+    for (const auto& term : weights_[node].terms()) terms.push_back({term.exponent, term.coefficient * amount});
+  }
+  return {ExpConstant(std::move(ended)), ExpConstant(std::move(violated))};
+}
+
+const std::vector<Ball>& Valuation::balls(Precision precision) {
+  const Phase phase("waiting times");
+  const bool is_first = balls_.empty();
+  balls_.resize(weights_.size());
+  parallel_for(weights_.size(), [&](std::size_t node) {
+    if (is_first || arb_rel_accuracy_bits(balls_[node].get()) < precision)
+      balls_[node] = accurate_ball(weights_[node], precision);
+  });
+  return balls_;
+}
+
+Objective::Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation)
+    : valuation_(valuation), on_ending_(std::move(on_ending)), on_violation_(std::move(on_violation)) {}
+
+Objective Objective::to_improve(Valuation& valuation, const Conditional& reference, int direction) {
+  return {valuation, reference.accepted() * direction, reference.ended * direction};
+}
+
+const std::vector<Ball>& Objective::payoffs(Precision precision) {
+  const auto [entry, is_new] = payoffs_.try_emplace(precision);
+  std::vector<Ball>& result = entry->second;
+  if (!is_new) return result;
+  const Ball on_ending = accurate_ball(on_ending_, precision), on_violation = accurate_ball(on_violation_, precision);
+  const std::vector<Ball>& weights = valuation_.balls(precision);
+  result.assign(weights.size(), Ball(0, precision));
+  for (Index node = 1; node < weights.size(); ++node) {
+    const Ball& factor = valuation_.arena().ending(node).is_violation ? on_violation : on_ending;
+    arb_mul(result[node].get(), weights[node].get(), factor.get(), precision);
+  }
+  return result;
+}
+
+int Objective::sign(const Mass& mass) {
+  constexpr Precision first_try = 120;
+  const Precision precision = payoffs_.empty() ? first_try : payoffs_.rbegin()->first;
+  if (const auto sign = weighted_sum(mass, payoffs(precision), precision).sign()) return *sign;
+  const Conditional exact = valuation_.of(mass);
+  return sign_of_products(on_ending_, exact.ended, on_violation_, exact.violated);
+}
+
+}  // namespace surely::delays
