@@ -22,6 +22,12 @@ void expected_one_of(const Scanner& in, const std::vector<std::string>& words) {
   in.fail(fmt::format("expected {}, but found '{}'{}", list, found.substr(0, 60), suggestion(found, words)));
 }
 
+void Names::predefine(const std::string& name) {
+  numbers_.emplace(name, size());
+  names_.push_back(name);
+  offsets_.push_back(no_index);
+}
+
 Index Names::declare(Scanner& in) {
   const Offset at = in.offset();
   std::string name = in.name("the name of a " + kind_);
@@ -43,6 +49,10 @@ Index Names::use(Scanner& in) const {
   const Offset at = in.offset();
   const std::string name = in.name("a " + kind_);
   if (const auto found = numbers_.find(name); found != numbers_.end()) return found->second;
+  if (!offsets_.empty() && offsets_[0] == no_index) {
+    in.seek(at);
+    expected_one_of(in, names_);
+  }
   in.source().fail(at, fmt::format("no {} '{}' is declared above{}", kind_, name, suggestion(name, names_)));
 }
 

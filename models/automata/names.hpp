@@ -21,6 +21,7 @@ class Names {
  public:
   explicit Names(std::string kind) : kind_(std::move(kind)) {}
 
+  void predefine(const std::string& name);
   Index declare(Scanner& in);
   void declare_list(Scanner& in);  // "a, b, c"
   Index use(Scanner& in) const;
