@@ -74,6 +74,9 @@ class RecursiveModel {
     throw std::logic_error("a model with a chain is multiplied through it");
   }
 
+  // The text of an rPTSA with the same termination probability and times, for a pushdown automaton or a scheme.
+  virtual std::optional<std::string> tree_stack() const { return {}; }
+
   // Runs the model by its operational semantics, sharing nothing with the translations. The model must outlive it.
   virtual Simulator simulator(const std::vector<Atom>& atoms) const = 0;
 };

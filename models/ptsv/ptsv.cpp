@@ -1,6 +1,8 @@
 #include "models/ptsv/ptsv.hpp"
 
 #include "models/pushdown/pushdown.hpp"
+#include "models/schemes/scheme.hpp"
+#include "models/treestack/treestack.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -8,7 +10,8 @@ namespace surely {
 std::unique_ptr<RecursiveModel> load_ptsv(const SharedSource& source, const Settings& settings) {
   const Phase phase("parse");
   ptsv::Reader reader(source, settings);
-  if (reader.kind() == ptsv::Kind::pahors || reader.kind() == ptsv::Kind::rptsa) reader.fail("expected pPDA or pBPA");
+  if (reader.kind() == ptsv::Kind::pahors) return model_of(read_scheme(reader));
+  if (reader.kind() == ptsv::Kind::rptsa) return model_of(read_tree_stack(reader));
   return model_of(read_pushdown(reader));
 }
 

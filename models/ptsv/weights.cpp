@@ -46,6 +46,7 @@ std::vector<Coefficient> Weights::distribution(const std::vector<Arithmetic>& we
     result.push_back({value(weight)});
     const Rational& share = result.back().weight;
     if (share.sign() < 0) source_->fail(weight.offset, fmt::format("this weight is {}, below 0", brief(share)));
+    if (share > 1) source_->fail(weight.offset, fmt::format("this weight is {}, above 1", brief(share)));
     if ((sum += share) > 1 && !excess) excess = &weight;
   }
   if (excess) source_->fail(excess->offset, fmt::format("the weights of {} sum to {}, above 1", owner, brief(sum)));

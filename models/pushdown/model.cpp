@@ -125,6 +125,8 @@ class PushdownModel : public RecursiveModel {
     return PushdownExplorer(automaton_, &labelling).build();
   }
 
+  std::optional<std::string> tree_stack() const override { return automaton_text(machine_of(automaton_)); }
+
   Simulator simulator(const std::vector<Atom>& atoms) const override {
     return [this, labelling = label(atoms), traces = !atoms.empty()](Random& random, std::size_t max_steps) {
       return simulate(*automaton_, traces ? &labelling : nullptr, random, max_steps);

@@ -3,6 +3,7 @@
 
 #include "models/ptsv/names.hpp"
 #include "models/ptsv/reader.hpp"
+#include "models/treestack/machine.hpp"
 
 namespace surely::ptsv {
 
@@ -28,5 +29,6 @@ struct Pushdown {
 
 Pushdown read_pushdown(Reader& reader);
 std::unique_ptr<RecursiveModel> model_of(Pushdown automaton);
+SharedMachine machine_of(std::shared_ptr<const Pushdown> automaton);
 
 }  // namespace surely::ptsv
