@@ -28,7 +28,7 @@ Integer last_place(const Dyadic& value, int digits) {
 
 Decimal rounded(const Rational& value, int digits, bool up) {
   if (value.is_zero()) return {};
-  const Integer place = last_place(Dyadic::above(value.abs(), 64), digits);
+  const Integer place = last_place(Dyadic::below(value.abs(), 64), digits);
   const Rational scaled = value * Rational(10).pow(-*place.small());
   return {up ? scaled.ceil() : scaled.floor(), place};
 }

@@ -9,9 +9,12 @@ int main(int argc, char** argv) {
                             // Recursive models.
 
                             // Programs with delays.
-                            deadline_command(), curve_command(),
+                            deadline_command(),
+                            curve_command(),
 
                             // Real algebra.
+                            roots_command(),
+                            decide_command(),
                         }};
   return run_program(program, argc, argv);
 }

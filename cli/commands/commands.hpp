@@ -14,5 +14,7 @@ Command deadline_command();
 Command curve_command();
 
 // Real algebra.
+Command roots_command();
+Command decide_command();
 
 }  // namespace surely

@@ -1,0 +1,60 @@
+// The truth of a formula at a sample point, by partial cylindrical decomposition (Collins and Hong).
+// A quantifier at depth k lifts to level k, and stops at the first cell that settles it. Only the atoms that still
+// matter over the point are projected and lifted, and quantifiers side by side never mix their polynomials.
+#pragma once
+
+#include <vector>
+
+#include "algebra/cad/formula.hpp"
+#include "algebra/cad/projection.hpp"
+
+namespace surely::cad {
+
+// Which variable each coordinate of a point stands for. The power of e, if there is one, comes first.
+struct Levels {
+  Levels(const std::optional<PowerOfE>& constant, const std::vector<Variable>& order);
+
+  std::vector<Variable> variables;  // by level
+  std::vector<Variable> levels;     // by variable
+};
+
+class Evaluator {
+ public:
+  static constexpr Sign unknown = 2;
+
+  // The levels must cover the free variables.
+  Evaluator(Basis& basis, const Formula& formula, const Levels& levels);
+
+  Factors boundary() { return boundary(root_); }  // over the free variables: its truth is constant on their cells
+  void forget_signs();
+  void assume(Index factor, Sign sign);
+  std::optional<bool> partial_truth() const { return partial_truth(root_); }  // from the assumed signs alone
+  bool truth(const Point& point) { return truth(root_, point); }  // given the signs of the whole boundary there
+  std::optional<Point> satisfying_point();  // it lacks the last coordinates if any values will do for them
+
+ private:
+  struct Node {
+    Formula::Kind kind;
+    Variable level = 0;  // of a quantifier
+    std::vector<Node> parts = {};
+    Product product = {};  // of an atom
+    Signs signs = any_sign;
+  };
+
+  Node compile(const Formula& formula, std::vector<Variable>& levels, Variable depth);
+  std::optional<bool> partial_truth(const Node& node) const;
+  Factors boundary(const Node& node);
+  bool is_open(const Node& node, bool negated) const;
+  bool truth(const Node& node, const Point& point);
+  bool probe(const Node& quantifier, const Point& point);
+  bool search(const Node& quantifier, const Point& point);
+  bool settles(const Node& quantifier, const Point& sample);
+
+  Basis& basis_;
+  Variable free_levels_;
+  Node root_;
+  std::vector<Sign> signs_;  // of the factors that atoms can have
+  std::optional<Point> witness_;
+};
+
+}  // namespace surely::cad

@@ -1,0 +1,57 @@
+// Lazard's projection: leading and trailing coefficients, discriminants and resultants of irreducible polynomials.
+// Over a connected cell on which these keep their Lazard valuations, the roots of the polynomials neither cross
+// nor appear (McCallum, Parusinski and Paunescu). A polynomial that is nowhere nullified needs no trailing
+// coefficient (Brown and McCallum). Nothing is computed twice.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "algebra/cad/stack.hpp"
+#include "support/graph.hpp"
+
+namespace surely::cad {
+
+using Factors = std::vector<Index>;  // numbers of irreducible polynomials; ascending, where it is a set
+void make_set(Factors& factors);
+
+// A polynomial as far as its sign goes.
+struct Product {
+  Sign unit = 0;
+  Factors factors;  // one of even multiplicity is listed twice
+};
+
+// The irreducible polynomials met so far. A polynomial's level is its last variable.
+class Basis {
+ public:
+  explicit Basis(Point origin) : origin_(std::move(origin)) {}
+
+  const Point& origin() const { return origin_; }
+  Product add(const Polynomial& polynomial);  // factors in e alone go into the unit
+  Index size() const { return static_cast<Index>(entries_.size()); }
+  const Polynomial& operator[](Index factor) const { return entries_[factor].polynomial; }
+  Variable level(Index factor) const { return entries_[factor].level; }
+
+  Factors at_level(Factors factors, Variable level) const;
+  Factors project(const Factors& factors, Variable level);  // none of them may have a higher level
+  Stack lift(const Point& base, const Factors& factors) const;
+
+ private:
+  struct Entry {
+    Polynomial polynomial;
+    Variable level;
+  };
+
+  const Factors& projection_of(Index a, Index b);  // of one polynomial, if they are the same
+  bool may_be_nullified(const std::vector<Polynomial>& coefficients) const;
+
+  Point origin_;
+  std::deque<Entry> entries_;
+  std::unordered_map<Polynomial, Index, Polynomial::Hash> numbers_;
+  std::map<std::pair<Index, Index>, Factors> pairs_;
+  std::map<Factors, Factors> sets_;
+};
+
+}  // namespace surely::cad
