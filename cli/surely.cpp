@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
                         {
                             header_command(),
                             // Recursive models.
+                            termination_command(), posterior_command(), check_command(), simulate_command(),
 
                             // Programs with delays.
                             deadline_command(),

@@ -64,6 +64,11 @@ class RecursiveModel {
   // The runs that return from the start position are those that terminate.
   virtual Equations termination() const = 0;
 
+  // The same, with an outcome for each value that the expression has on return.
+  virtual Equations posterior(const SharedSource& /*expression*/) const {
+    throw InputError("a posterior needs a MiniProb program, and this model is a " + language());
+  }
+
   // The endless chain whose letters evaluate these atoms; nothing for a model beyond pushdown automata.
   virtual std::optional<Chain> observed(const std::vector<Atom>& /*atoms*/) const { return {}; }
   virtual bool has_frames() const { return false; }  // its letters open and close frames, as POTL and CaRet need

@@ -8,6 +8,10 @@ namespace surely {
 Command header_command();  // what runs when no command is named
 
 // Recursive models.
+Command termination_command();
+Command posterior_command();
+Command check_command();
+Command simulate_command();
 
 // Programs with delays.
 Command deadline_command();

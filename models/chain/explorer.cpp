@@ -7,16 +7,10 @@
 namespace surely {
 
 void Explorer::mention(Node node, Node parent) {
-  if (node < lists_.size()) return;
-  lists_.resize(node + 1);
+  if (node < heads_.size()) return;
+  heads_.resize(node + 1);
   parents_.resize(node + 1, parent);
   first_exit_.resize(node + 1, no_index);
-}
-
-void Explorer::prepend(Index& list, Index item) {
-  if (links_.size() >= no_index / 2) throw LimitReached("the model has more than 2^31 transitions");
-  links_.push_back({item, list});
-  list = static_cast<Index>(links_.size() - 1);
 }
 
 // Most nodes have one exit, and those never touch the table.
@@ -32,10 +26,10 @@ void Explorer::add_exit(Node node, Node exit) {
 void Explorer::add_edge(Node from, const Edge& edge) {
   mention(edge.target, from);
   edges_.emplace_back(from, edge);
-  Lists& target = lists_[edge.target];
-  if (target.predecessors != no_index && links_[target.predecessors].item == from) return;
-  prepend(target.predecessors, from);
-  for (Index link = target.exits; link != no_index; link = links_[link].next) add_exit(from, links_[link].item);
+  Heads& target = heads_[edge.target];
+  if (lists_.front(target.predecessors) == from) return;
+  lists_.prepend(target.predecessors, from);
+  lists_.for_each(target.exits, [&](Index other) { add_exit(from, other); });
 }
 
 void Explorer::add_return(Node call, Node exit) { add_edge(call, {exit, resume(call, exit)}); }
@@ -43,22 +37,22 @@ void Explorer::add_return(Node call, Node exit) { add_edge(call, {exit, resume(c
 // An exit joins a node's list only when it is announced, so each call meets each exit exactly once.
 void Explorer::propagate() {
   while (!unannounced_.empty()) {
-    const auto [node, exit] = unannounced_.back();
+    const Node node = unannounced_.back().node;
+    const Node exit = unannounced_.back().exit;
     unannounced_.pop_back();
-    prepend(lists_[node].exits, exit);
-    for (Index link = lists_[node].predecessors; link != no_index; link = links_[link].next)
-      add_exit(links_[link].item, exit);
-    for (Index link = lists_[node].callers; link != no_index; link = links_[link].next)
-      add_return(links_[link].item, exit);
+    lists_.prepend(heads_[node].exits, exit);
+    lists_.for_each(heads_[node].predecessors, [&](Index other) { add_exit(other, exit); });
+    lists_.for_each(heads_[node].callers, [&](Index other) { add_return(other, exit); });
   }
 }
 
 Chain Explorer::explore(Node start) {
   const Phase phase("explore");
   chain.start = start;
-  mention(start, no_index);
+  mention(start, start);
+  parents_[start] = no_index;
   std::vector<Edge> edges;
-  for (Node node = 0; node < lists_.size(); ++node) {
+  for (Node node = 0; node < heads_.size(); ++node) {
     note_progress(node);
     edges.clear();
     const NodeInfo info = expand(node, edges);
@@ -67,9 +61,8 @@ Chain Explorer::explore(Node start) {
     if (info.kind == NodeKind::exit) add_exit(node, node);
     if (info.kind == NodeKind::call) {
       mention(info.entry, node);
-      prepend(lists_[info.entry].callers, node);
-      for (Index link = lists_[info.entry].exits; link != no_index; link = links_[link].next)
-        add_return(node, links_[link].item);
+      lists_.prepend(heads_[info.entry].callers, node);
+      lists_.for_each(heads_[info.entry].exits, [&](Index other) { add_return(node, other); });
     }
     propagate();
   }
@@ -83,14 +76,14 @@ Chain Explorer::finish() {
   });
   edges_ = decltype(edges_)();
   std::vector<Node> exits;
-  for (const Lists& lists : lists_) {
+  for (const Heads& heads : heads_) {
     exits.clear();
-    for (Index link = lists.exits; link != no_index; link = links_[link].next) exits.push_back(links_[link].item);
+    lists_.for_each(heads.exits, [&](Index other) { exits.push_back(other); });
     std::ranges::sort(exits);
     chain.exits.add_row(exits);
   }
-  links_ = decltype(links_)();
-  lists_ = decltype(lists_)();
+  lists_ = Lists();
+  heads_ = decltype(heads_)();
   parents_ = decltype(parents_)();
   first_exit_ = decltype(first_exit_)();
   record_size("positions", chain.size());

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "models/chain/chain.hpp"
+#include "support/lists.hpp"
 
 namespace surely {
 
@@ -24,11 +25,7 @@ class Explorer {
   Chain chain;  // the language interns coefficients and words here
 
  private:
-  // Lists that share one pool: each link holds an item and the link after it.
-  struct Link {
-    Index item, next;
-  };
-  struct Lists {
+  struct Heads {
     Index exits = no_index, predecessors = no_index, callers = no_index;
   };
   struct Reach {
@@ -36,16 +33,15 @@ class Explorer {
   };
 
   void mention(Node node, Node parent);
-  void prepend(Index& list, Index item);
   void add_exit(Node node, Node exit);
   void add_edge(Node from, const Edge& edge);
   void add_return(Node call, Node exit);
   void propagate();
   Chain finish();
 
-  std::vector<Lists> lists_;
+  std::vector<Heads> heads_;
   std::vector<Node> parents_, first_exit_;
-  std::vector<Link> links_;
+  Lists lists_;
   KeyTable further_exits_;
   std::vector<Reach> unannounced_;
   std::vector<std::pair<Node, Edge>> edges_;

@@ -1,0 +1,44 @@
+#include "models/language.hpp"
+
+#include <algorithm>
+
+#include "models/text/scanner.hpp"
+
+namespace surely {
+namespace {
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return result;
+}
+
+// Looks at the tokens outside comments for one that only a single language has.
+std::optional<Language> by_content(const Source& source) {
+  Scanner scanner(source, {{"//", "#"}, {{"/*", "*/"}}, "_", "", {}});
+  if (scanner.at_end()) source.fail(0, "the file is empty");
+  if (scanner.at("(*") || scanner.at("let") || scanner.at("%")) return Language::ptsv;
+  if (scanner.at(";") || scanner.at("(")) return Language::smtlib;
+  while (!scanner.at_end()) {
+    if (scanner.at(":=") || scanner.at("@") || scanner.at("skip") || scanner.at("halt")) return Language::delays;
+    const std::string_view name = scanner.peek_name();
+    scanner.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, name.size())));
+    if (name == "probabilistic" || name == "program" || name == "formula" || name == "include")
+      return Language::miniprob;
+    if (!name.empty() && name != "if" && name != "while" && name != "observe" && scanner.at("("))
+      return Language::miniprob;
+  }
+  return {};
+}
+
+}  // namespace
+
+Language language_of(const Source& source) {
+  if (const auto language = by_content(source)) return *language;
+  const std::string name = lower_case(source.name());
+  if (name.ends_with(".ppd")) return Language::delays;
+  return name.ends_with(".ptsv") || source.text().find("%BEGIN") != std::string::npos ? Language::ptsv
+                                                                                      : Language::miniprob;
+}
+
+}  // namespace surely

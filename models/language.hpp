@@ -1,0 +1,12 @@
+// Tells the language of a file by its content. The extension only breaks ties.
+#pragma once
+
+#include "models/text/source.hpp"
+
+namespace surely {
+
+enum class Language { miniprob, ptsv, delays, smtlib };
+
+Language language_of(const Source& source);  // refuses an empty file
+
+}  // namespace surely

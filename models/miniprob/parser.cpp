@@ -1,0 +1,331 @@
+// Reads a MiniProb file: its header, declarations and statements.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "models/miniprob/expression_parser.hpp"
+#include "models/miniprob/includes.hpp"
+
+namespace surely::miniprob {
+namespace {
+
+constexpr std::array reserved{"if", "else", "while", "query", "observe", "true", "false", "try", "catch", "throw"};
+constexpr Index max_cells = 1 << 20;
+
+class Parser {
+ public:
+  explicit Parser(const SharedSource& source) : source_(*source), in_(*source, lexicon()) { program_.source = source; }
+
+  Program parse() {
+    header();
+    while (at_type()) declarations(program_.globals);
+    if (in_.at_end()) in_.expected("a function");
+    while (!in_.at_end()) function();
+    for (const auto& [instruction, name] : calls_) link(instruction, name);
+    return std::move(program_);
+  }
+
+ private:
+  void header() {
+    if (in_.accept("probabilistic")) {
+      in_.expect("query");
+      in_.expect(":");
+      query();
+      in_.expect(";");
+    }
+    if (accept_heading("formula", "=")) {
+      program_.header.formula = in_.offset();
+      while (!in_.accept(";")) {
+        if (in_.at_end() || accept_heading("program", ":"))
+          source_.fail(*program_.header.formula, "this formula does not end with ';'");
+        in_.seek(in_.offset() + static_cast<Offset>(std::max<std::size_t>(1, in_.peek_name().size())));
+      }
+    }
+    accept_heading("program", ":");
+  }
+
+  bool accept_heading(std::string_view word, std::string_view mark) {
+    const Offset start = in_.offset();
+    if (in_.accept(word) && in_.accept(mark)) return true;
+    in_.seek(start);
+    return false;
+  }
+
+  void query() {
+    Header& header = program_.header;
+    if (in_.accept("approximate")) return;
+    if (in_.at("qualitative") || in_.at("quantitative")) {
+      header.query = in_.name("a query") == "qualitative" ? Header::Query::qualitative : Header::Query::quantitative;
+      return;
+    }
+    for (const char* relation : {"<=", ">=", "==", "<", ">", "="}) {
+      if (!in_.accept(relation)) continue;
+      header.threshold = Threshold::parse(relation + std::string("0"));
+      header.threshold->bound = in_.number();
+      if (!in_.accept(":") && !in_.accept("/")) return;
+      const Offset offset = in_.offset();
+      const Rational denominator = in_.number();
+      if (denominator.is_zero()) source_.fail(offset, "this denominator is zero");
+      header.threshold->bound /= denominator;
+      return;
+    }
+    in_.fail("the query is approximate, qualitative, quantitative, or a comparison such as >= 1:2" +
+             suggestion(in_.peek_name(), {"approximate", "qualitative", "quantitative"}));
+  }
+
+  // A type is followed by a name, which tells it from a function or a variable called, say, s1.
+  bool at_type() {
+    if (!type_named(in_.peek_name())) return false;
+    const Offset start = in_.offset();
+    in_.name("a type");
+    if (in_.accept("[")) {
+      if (in_.at_number()) in_.number();
+      in_.accept("]");
+    }
+    const bool declares = !in_.peek_name().empty();
+    in_.seek(start);
+    return declares;
+  }
+
+  Declaration type() {
+    const auto named = type_named(in_.peek_name());
+    if (!named) in_.expected("a type such as bool, u8 or s16");
+    Declaration result;
+    result.type = checked_type(in_, *named);
+    in_.name("a type");
+    if (!in_.accept("[")) return result;
+    const Offset offset = in_.offset();
+    const Rational length = in_.number();
+    if (!length.is_integer() || length < 1 || length > Declaration::max_length) {
+      source_.fail(offset, fmt::format("an array has from 1 to {} elements", Declaration::max_length));
+    }
+    result.length = static_cast<Index>(*length.numerator().small());
+    in_.expect("]");
+    return result;
+  }
+
+  std::string new_name(std::string_view what) {
+    const std::string_view name = in_.peek_name();
+    if (std::ranges::find(reserved, name) != reserved.end() || name == "bool" || name == "var") {
+      in_.fail(fmt::format("'{}' is a reserved word, and cannot name {}", name, what));
+    }
+    return qualified_name(in_, what);
+  }
+
+  void declare(Variables& variables, Declaration declared) {
+    const Offset offset = in_.offset();
+    declared.name = new_name("a variable");
+    declared.is_global = &variables == &program_.globals;
+    declared.cell = variables.cells;
+    variables.cells += declared.cells();
+    if (variables.cells > max_cells)
+      source_.fail(offset, fmt::format("these variables hold more than the limit of {} values", max_cells));
+    if (!variables.by_name.emplace(declared.name, variables.list.size()).second) {
+      source_.fail(offset, fmt::format("'{}' is declared twice", declared.name));
+    }
+    variables.list.push_back(std::move(declared));
+  }
+
+  void declarations(Variables& variables) {
+    const Declaration shape = type();
+    do {
+      declare(variables, shape);
+    } while (in_.accept(","));
+    if (in_.at("=")) in_.fail("a declaration takes no value; every variable starts at zero");
+    in_.expect(";");
+  }
+
+  void function() {
+    const Offset offset = in_.offset();
+    if (at_type()) in_.fail("global variables are declared before the first function");
+    Function& function = program_.functions.emplace_back();
+    function.name = new_name("a function");
+    if (!program_.function_by_name.emplace(function.name, program_.functions.size() - 1).second) {
+      source_.fail(offset, fmt::format("the function '{}' is defined twice", function.name));
+    }
+    in_.expect("(");
+    for (; !in_.accept(")"); ++function.parameters) {
+      if (function.parameters > 0 && !in_.accept(",")) in_.expected("',' or ')'");
+      Declaration parameter = type();
+      parameter.copied_back = in_.accept("&");
+      declare(function.locals, parameter);
+    }
+    in_.expect("{");
+    while (at_type()) declarations(function.locals);
+    function.entry = here();
+    function.finish = emit({Instruction::finish, statements()});
+  }
+
+  Index here() const { return static_cast<Index>(program_.code.size()); }
+
+  Index emit(Instruction instruction) {
+    program_.code.push_back(std::move(instruction));
+    return here() - 1;
+  }
+
+  ExpressionParser expressions() {
+    return {source_, in_, Scope(program_, static_cast<Index>(program_.functions.size() - 1)), program_.expressions};
+  }
+
+  // Reads up to and including '}', and gives its place.
+  Offset statements() {
+    const Scanner::Nesting nesting(in_);
+    while (!in_.at("}")) statement();
+    const Offset end = in_.offset();
+    in_.expect("}");
+    in_.accept(";");
+    return end;
+  }
+
+  void block() {
+    in_.expect("{");
+    statements();
+  }
+
+  Index guard(Offset offset) {
+    in_.expect("(");
+    const Index branch = emit({Instruction::branch, offset, no_index, {expressions().scalar()}});
+    in_.expect(")");
+    return branch;
+  }
+
+  void conditional(Offset offset) {
+    std::vector<Index> to_end;
+    for (bool more = true; more;) {
+      const Index branch = guard(offset);
+      block();
+      const bool has_else = in_.accept("else");
+      if (has_else) to_end.push_back(emit({Instruction::jump, offset}));
+      program_.code[branch].otherwise = here();
+      offset = in_.offset();
+      more = has_else && in_.accept("if");
+      if (has_else && !more) block();
+    }
+    for (const Index jump : to_end) program_.code[jump].otherwise = here();
+  }
+
+  void loop(Offset offset) {
+    const Index branch = guard(offset);
+    block();
+    const Index back = emit({Instruction::jump, offset});
+    program_.code[back].otherwise = branch;
+    program_.code[branch].otherwise = here();
+  }
+
+  void statement() {
+    const Offset offset = in_.offset();
+    if (in_.accept("if")) return conditional(offset);
+    if (in_.accept("while")) return loop(offset);
+    if (at_type()) in_.fail("local variables are declared at the start of the function");
+    if (in_.at("try") || in_.at("throw")) in_.fail("a probabilistic program has no exceptions; use query and observe");
+    if (in_.at("else")) in_.fail("this 'else' follows no 'if'");
+    if (in_.accept("observe")) {
+      emit({Instruction::observe, offset, no_index, {expressions().scalar()}});
+    } else if (in_.accept("query")) {
+      call(Instruction::query, offset);
+    } else {
+      qualified_name(in_, "a statement or '}'");
+      const bool is_call = in_.at("(");
+      in_.seek(offset);
+      is_call ? call(Instruction::call, offset) : assignment(offset);
+    }
+    if (!in_.at(";")) source_.fail(in_.previous_end(), "expected ';' to end this statement");
+    in_.expect(";");
+  }
+
+  void call(Instruction::Kind kind, Offset offset) {
+    Instruction instruction{kind, offset};
+    std::string name = qualified_name(in_, "a function");
+    in_.expect("(");
+    while (!in_.accept(")")) {
+      if (!instruction.operands.empty() && !in_.accept(",")) in_.expected("',' or ')'");
+      instruction.operands.push_back(expressions().argument());
+    }
+    calls_.emplace_back(emit(std::move(instruction)), std::move(name));
+  }
+
+  // NAME(a, b)
+  std::optional<Weight> distribution(std::string_view name) {
+    if (!accept_heading(name, "(")) return {};
+    const Index first = expressions().scalar();
+    in_.expect(",");
+    const Index second = expressions().scalar();
+    in_.expect(")");
+    return Weight{first, second};
+  }
+
+  void assignment(Offset offset) {
+    Instruction instruction{Instruction::assign, offset, expressions().target()};
+    in_.expect("=");
+    const Offset value = in_.offset();
+    instruction.excludes_end = in_.at("Uniform");
+    if (const auto range = distribution(instruction.excludes_end ? "Uniform" : "uniform")) {
+      if (instruction.excludes_end) source_.warn(value, "Uniform(a, b) excludes b; uniform(a, b) includes it");
+      instruction.kind = Instruction::uniform;
+      instruction.operands = {range->numerator, range->denominator};
+    } else if (const auto bias = distribution("Bernoulli")) {
+      instruction.operands = {expressions().constant(1, {}, value), expressions().constant(0, {}, value)};
+      instruction.weights = {*bias};
+    } else {
+      instruction.operands = {expressions().scalar()};
+      while (in_.accept("{")) {
+        instruction.weights.push_back(weight());
+        in_.expect("}");
+        instruction.operands.push_back(expressions().scalar());
+      }
+    }
+    emit(std::move(instruction));
+  }
+
+  Weight weight() {
+    const Index first = expressions().scalar();
+    if (in_.accept(":")) return {first, expressions().scalar()};
+    const Expression& fraction = program_.expressions[first];
+    if (fraction.op != Op::divide) in_.expected("':' and a denominator, as in {1 : 2}");
+    return {fraction.left, fraction.right};
+  }
+
+  void link(Index at, const std::string& name) {
+    Instruction& call = program_.code[at];
+    const auto found = program_.function_by_name.find(name);
+    if (found == program_.function_by_name.end()) {
+      std::vector<std::string> names;
+      for (const Function& function : program_.functions) names.push_back(function.name);
+      source_.fail(call.offset, fmt::format("there is no function '{}'{}", name, suggestion(name, names)));
+    }
+    call.callee = found->second;
+    const Function& callee = program_.functions[call.callee];
+    if (callee.parameters != call.operands.size()) {
+      source_.fail(call.offset, fmt::format("'{}' takes {} argument{}, not {}", name, callee.parameters,
+                                            callee.parameters == 1 ? "" : "s", call.operands.size()));
+    }
+    for (Index i = 0; i < callee.parameters; ++i)
+      check_argument(program_.expressions[call.operands[i]], callee.locals.list[i]);
+  }
+
+  void check_argument(const Expression& argument, const Declaration& parameter) const {
+    const bool is_variable = argument.op == Op::variable;
+    const bool fits = (is_variable ? argument.length : 0) == parameter.length &&
+                      (!parameter.copied_back || (is_variable && argument.type == parameter.type));
+    if (fits) return;
+    const std::string type = fmt::format("{}{}{}", parameter.type.is_signed ? 's' : 'u', parameter.type.bits,
+                                         parameter.length ? fmt::format("[{}]", parameter.length) : "");
+    source_.fail(argument.offset, fmt::format("the parameter '{}' takes a {} of type {}", parameter.name,
+                                              parameter.copied_back ? "variable" : "value", type));
+  }
+
+  Source& source_;
+  Scanner in_;
+  Program program_;
+  std::vector<std::pair<Index, std::string>> calls_;
+};
+
+}  // namespace
+
+Program parse_program(const SharedSource& source) {
+  expand_includes(*source);
+  return Parser(source).parse();
+}
+
+}  // namespace surely::miniprob

@@ -1,0 +1,13 @@
+// From a MiniProb program to its chain. A step runs on until the next random choice, through calls that make none.
+#pragma once
+
+#include "models/miniprob/program.hpp"
+
+namespace surely::miniprob {
+
+// With an expression, the outcomes tell apart its values when the entry function returns.
+Equations termination_equations(const std::shared_ptr<const Program>& program, const SharedSource& expression);
+
+Chain observed_chain(const std::shared_ptr<const Program>& program, const std::vector<Atom>& atoms);
+
+}  // namespace surely::miniprob

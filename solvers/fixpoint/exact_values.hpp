@@ -1,0 +1,29 @@
+// The variables whose values are proved exactly. All lie in one real number field, which grows by need.
+#pragma once
+
+#include <vector>
+
+#include "models/equations/witness.hpp"
+
+namespace surely {
+
+class ExactValues {
+ public:
+  // Null if it is not known. The pointer lasts until the next change.
+  const FieldElement* find(Variable variable) const {
+    return variable < slots_.size() && slots_[variable] != no_index ? &values_[slots_[variable]] : nullptr;
+  }
+  const std::vector<Variable>& proved() const { return proved_; }  // in the order of proof
+  const Field& field() const { return field_; }
+
+  void set(Variable variable, const FieldElement& value);
+  void extend(const Field& larger, const FieldElement& old_generator);
+
+ private:
+  std::vector<Index> slots_{0};
+  std::vector<FieldElement> values_{FieldElement(Rational(1))};  // the many ones share the first
+  std::vector<Variable> proved_;
+  Field field_;
+};
+
+}  // namespace surely

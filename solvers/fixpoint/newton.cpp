@@ -1,0 +1,169 @@
+#include "solvers/fixpoint/newton.hpp"
+
+#include <algorithm>
+
+namespace surely {
+namespace {
+
+constexpr double infinite = std::numeric_limits<double>::infinity();
+
+// Near a double root each step only halves the error. A step of 2 - 2^-k times the length gains k bits; k doubles
+// while that works and halves when it overshoots.
+struct Leaps {
+  double bits = 4;
+  double last_step = infinite;  // its logarithm
+  bool airborne = false;
+
+  // Stays clear of the square root of the rounding error, where the Jacobian is noise.
+  slong plan(double step, double precision) {
+    const bool halving = std::abs(last_step - step - 1) < 0.1;
+    const double length = std::min(bits, step + precision / 2 - 6);
+    if (airborne) bits *= 2;
+    airborne = halving && length >= 2;
+    last_step = airborne ? infinite : step;
+    return airborne ? static_cast<slong>(length) : 0;
+  }
+  void overshot() {
+    bits = std::max(1.0, bits / 2);
+    airborne = false;
+  }
+};
+
+}  // namespace
+
+// The binary logarithm of the largest |change| / x.
+template <class Real>
+double Newton<Real>::relative_size(const Vector& change) const {
+  Real largest = 0;
+  for (Index i = 0; i < shape_->size(); ++i) {
+    if (!(x_[i] > 0)) return infinite;
+    const Real size = (change[i] < 0 ? -change[i] : change[i]) / x_[i];
+    if (!(size <= largest)) largest = size;
+  }
+  return Upward<Real>::log2(largest);
+}
+
+template <class Real>
+double Newton<Real>::load_residual() {
+  for (Index i = 0; i < shape_->size(); ++i) step_[i] = value_of_row(*shape_, i, low, x_) - x_[i];
+  return relative_size(step_);
+}
+
+template <class Real>
+bool Newton<Real>::retreats() const {
+  Real sum = 0;
+  for (Index i = 0; i < shape_->size(); ++i) sum += step_[i] / x_[i];
+  return !(sum > 0);
+}
+
+template <class Real>
+void Newton<Real>::take_step(const Real& length) {
+  for (Index i = 0; i < shape_->size(); ++i) {
+    x_[i] = previous_[i] + length * step_[i];
+    if (!(x_[i] > 0)) x_[i] = previous_[i];
+  }
+}
+
+template <class Real>
+bool Newton<Real>::propose(Shape& shape) {
+  shape_ = &shape;
+  const auto precision = static_cast<double>(Upward<Real>::bits());
+  x_.assign(shape.size() + 1, 0);
+  step_ = x_;
+  x_.back() = 1;
+  previous_ = x_;
+  linear_.choose_method(shape);
+  Leaps leaps;
+  double last_residual = infinite;
+  auto positive = std::ptrdiff_t{0};
+  for (slong round = 0, patience = 100 + Upward<Real>::bits(); round < patience; ++round) {
+    const double residual = load_residual();
+    if (residual == infinite) {
+      // Each round makes more variables positive, unless they underflow.
+      if (const auto now = std::ranges::count_if(x_, [](const Real& x) { return x > 0; });
+          std::exchange(positive, now) == now)
+        return false;
+      ++patience;
+    }
+    const bool stalls = residual > last_residual - 0.5 && residual < 16 - precision;
+    const bool converged = residual <= 2 - precision || stalls;
+    if (converged && !leaps.airborne) break;
+    const bool factorised = (round > 0 && shape.is_linear() && shape.size() <= 1000) || linear_.prepare(low, x_);
+    const bool solved = factorised && linear_.solve(step_);
+    if (leaps.airborne && (!solved || retreats())) {
+      x_ = fallback_;
+      leaps.overshot();
+      continue;
+    }
+    if (!solved) {
+      x_ = previous_;
+      if (!linear_.prepare(low, x_)) return false;
+      break;
+    }
+    last_residual = residual;
+    const slong leap = shape.is_linear() ? 0 : leaps.plan(relative_size(step_), precision);
+    previous_ = x_;
+    take_step(1);
+    if (leap == 0) continue;
+    fallback_ = x_;
+    take_step(Real(2) - Upward<Real>::power_of_two(-leap));
+  }
+  return std::ranges::all_of(x_, [](const Real& x) { return x > 0 && x < Upward<Real>::infinity(); });
+}
+
+// By how much the bound fails its inequality, rounded upward.
+template <class Real>
+Real Newton<Real>::shortfall(Index row, bool upper) const {
+  return upper ? value_of_row(*shape_, row, high, bound_) - bound_[row]
+               : value_of_row(*shape_, row, negated_low_, bound_) + bound_[row];
+}
+
+// Moves away from the estimate by Newton steps that overshoot more and more, until the inequality holds.
+template <class Real>
+bool Newton<Real>::settle(bool upper) {
+  constexpr int attempts = 10;
+  bound_ = x_;
+  for (int attempt = 0; attempt <= attempts; ++attempt) {
+    const Real margin = Upward<Real>::power_of_two(2 + attempt - Upward<Real>::bits());
+    const Real excess = Real(1) + Upward<Real>::power_of_two(2 * attempt - 12);
+    bool holds = true;
+    for (Index i = 0; i < shape_->size(); ++i) {
+      const Real gap = shortfall(i, upper);
+      holds = holds && gap <= 0 && bound_[i] < Upward<Real>::infinity();
+      step_[i] = gap > 0 ? gap * excess + margin * x_[i] : margin * x_[i];
+    }
+    if (holds) return true;
+    if (attempt == attempts || !linear_.solve(step_)) break;
+    for (Index i = 0; i < shape_->size(); ++i) {
+      bound_[i] += upper ? step_[i] : -step_[i];
+      if (!(bound_[i] > 0)) bound_[i] = 0;
+    }
+  }
+  return false;
+}
+
+template <class Real>
+bool Newton<Real>::prove_upper() {
+  return std::ranges::all_of(high, [](const Real& c) { return c < Upward<Real>::infinity(); }) && settle(true);
+}
+
+template <class Real>
+bool Newton<Real>::prove_lower() {
+  negated_low_.resize(low.size());
+  for (std::size_t k = 0; k < low.size(); ++k) negated_low_[k] = -low[k];
+  direction_ = x_;
+  direction_.back() = 0;
+  if (!settle(false) || !linear_.solve(direction_)) return false;
+  // The room lets a checker, whose coefficients are not rounded down, reach the same conclusion.
+  const Real room = Real(1) + Upward<Real>::power_of_two(4 - Upward<Real>::bits());
+  for (Index i = 0; i < shape_->size(); ++i) {
+    if (!(direction_[i] > 0 && slope_of_row(*shape_, i, low, bound_, direction_) * room < direction_[i])) return false;
+  }
+  return true;
+}
+
+template class Newton<double>;
+template class Newton<long double>;
+template class Newton<WideFloat>;
+
+}  // namespace surely

@@ -1,0 +1,64 @@
+// A set of equations cut out of a system, without its numbers, and the plan for factorising I - f'(x) on it.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "models/equations/system.hpp"
+#include "support/key_table.hpp"
+
+namespace surely {
+
+// Row i lists the monomials of f_i. A factor is one of the n rows, or n for the constant 1: whatever comes from
+// outside is folded into the monomial's coefficient.
+struct Monomial {
+  Index left, right;
+};
+
+// Where the factors L and U have entries. A nonsingular M-matrix needs no pivoting, so the order is fixed in advance.
+struct Elimination {
+  std::vector<Index> order;     // the row of each pivot
+  Rows<Index> columns;          // by pivot, ascending
+  std::vector<Index> diagonal;  // these two index columns.items()
+  std::vector<Monomial> slots;  // where each monomial's derivatives by its two factors go
+  double work = 0;              // multiplications of one factorisation
+  bool is_complete = true;      // or else it has no fill, and is only a preconditioner
+};
+
+class Shape {
+ public:
+  explicit Shape(Rows<Monomial> monomials);
+
+  const Rows<Monomial> rows;
+  Index size() const { return rows.size(); }
+  bool is_linear() const { return is_linear_; }
+
+  // In an order that keeps the fill small. Null if a factorisation would take more than that much work.
+  const Elimination* complete(double most_work);
+  const Elimination& incomplete();
+
+ private:
+  bool is_linear_ = true;
+  std::optional<Elimination> complete_, incomplete_;
+  std::vector<Index> order_;
+  double predicted_work_ = 0;
+};
+
+// Small shapes recur all over a system, and are planned once.
+class Shapes {
+ public:
+  // These take one row after another.
+  void add(Index left, Index right) { draft_.insert(draft_.end(), {left, right}); }
+  void close_row() { draft_.push_back(no_index); }
+  std::shared_ptr<Shape> finish();
+
+  // The equations of these variables. place[v] is the row of v, or no_index if v is not among them.
+  std::shared_ptr<Shape> of(const System& system, std::span<const Variable> variables, const std::vector<Index>& place);
+
+ private:
+  std::vector<Index> draft_;
+  KeyTable table_;
+  std::vector<std::shared_ptr<Shape>> known_;
+};
+
+}  // namespace surely

@@ -1,0 +1,107 @@
+// Three kinds of floating point that round every operation upward: double, long double and WideFloat.
+// Rounding down is done by negation, so the rounding mode is set once and no operation can slip past a change of it.
+// Files that use this need -frounding-math.
+#pragma once
+
+#include <cfenv>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "algebra/ball.hpp"
+#include "support/errors.hpp"
+
+namespace surely {
+
+// Of any precision, and with an exponent that cannot overflow. A comparison with NaN is false.
+class WideFloat {
+ public:
+  static inline thread_local Precision precision = 128;
+
+  WideFloat() = default;
+  WideFloat(double value) { arf_set_d(value_.get(), value); }
+  explicit WideFloat(Dyadic value) : value_(std::move(value)) {}
+  const Dyadic& value() const { return value_; }
+
+  WideFloat operator-() const {
+    WideFloat result;
+    arf_neg(result.value_.get(), value_.get());
+    return result;
+  }
+  WideFloat& operator+=(const WideFloat& other) {
+    arf_add(value_.get(), value_.get(), other.value_.get(), precision, ARF_RND_CEIL);
+    return *this;
+  }
+  WideFloat& operator-=(const WideFloat& other) {
+    arf_sub(value_.get(), value_.get(), other.value_.get(), precision, ARF_RND_CEIL);
+    return *this;
+  }
+  friend WideFloat operator+(WideFloat a, const WideFloat& b) { return std::move(a += b); }
+  friend WideFloat operator-(WideFloat a, const WideFloat& b) { return std::move(a -= b); }
+  friend WideFloat operator*(const WideFloat& a, const WideFloat& b);
+  friend WideFloat operator/(const WideFloat& a, const WideFloat& b);
+  friend std::partial_ordering operator<=>(const WideFloat& a, const WideFloat& b);
+
+ private:
+  Dyadic value_;
+};
+
+// The hardware types.
+template <class Real>
+struct Upward {
+  // While it lives, this thread's arithmetic rounds upward. Do the work in a function that is not inlined.
+  class Scope {
+   public:
+    explicit Scope(Precision /*fixed by the type*/) : outer_(std::fegetround()) {
+      std::fesetround(FE_UPWARD);
+      const volatile Real unit = 1;
+      const volatile Real tiny = std::numeric_limits<Real>::min();
+      ensure(unit + tiny > unit, "the processor rounds upward");
+    }
+    ~Scope() { std::fesetround(outer_); }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    int outer_;
+  };
+
+  static Precision bits() { return std::numeric_limits<Real>::digits; }
+  static Real infinity() { return std::numeric_limits<Real>::infinity(); }
+  static Real power_of_two(slong exponent) { return std::ldexp(Real{1}, static_cast<int>(exponent)); }
+  static double log2(Real value) { return std::log2(static_cast<double>(value)); }
+  static Dyadic exactly(Real value) { return Dyadic::from(value); }
+
+  static Real rounded(const Dyadic& value, bool up) {  // of a value that is not negative
+    constexpr slong reach = std::numeric_limits<Real>::max_exponent - 8;
+    if (value.sign() == 0) return 0;
+    if (arf_cmp_2exp_si(value.get(), -reach) < 0) return up ? power_of_two(-reach) : 0;
+    if (arf_cmp_2exp_si(value.get(), reach) > 0) return up ? infinity() : power_of_two(reach);
+    MPFR_DECL_INIT(nearby, std::numeric_limits<Real>::digits);
+    arf_get_mpfr(nearby, value.get(), up ? MPFR_RNDU : MPFR_RNDD);
+    return static_cast<Real>(mpfr_get_ld(nearby, MPFR_RNDN));
+  }
+};
+
+template <>
+struct Upward<WideFloat> {
+  class Scope {
+   public:
+    explicit Scope(Precision precision) : outer_(std::exchange(WideFloat::precision, precision)) {}
+    ~Scope() { WideFloat::precision = outer_; }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    Precision outer_;
+  };
+
+  static Precision bits() { return WideFloat::precision; }
+  static WideFloat infinity() { return WideFloat(Dyadic::infinity()); }
+  static WideFloat power_of_two(slong exponent);
+  static double log2(const WideFloat& value);
+  static Dyadic exactly(const WideFloat& value) { return value.value(); }
+  static WideFloat rounded(const Dyadic& value, bool /*up*/) { return WideFloat(value); }
+};
+
+}  // namespace surely

@@ -1,0 +1,38 @@
+#include "solvers/temporal/check.hpp"
+
+#include "solvers/termination/returns.hpp"
+#include "support/progress.hpp"
+
+namespace surely {
+
+CheckAnswer check_property(Verification& verification, const Demand& demand, bool quantitative,
+                           CheckWitnesses* witnesses, const std::function<void(const CheckAnswer&)>& on_progress) {
+  Equations& deciding = verification.deciding();
+  Equations& measured = verification.measured();
+  record_size("equations", measured.system.size() - 1);
+  Solver solver(deciding.system, witnesses ? &witnesses->deciding : nullptr);
+  Returns returns(deciding, solver, witnesses ? &witnesses->deciding : nullptr);
+  CheckAnswer answer;
+  const auto diverges = returns.diverging_positions();
+  if (!diverges) {
+    answer.undecided_at = returns.first_undecided();
+    return answer;
+  }
+  Likelihood likelihood = verification.analyse(*diverges, quantitative);
+  record_size("equations", measured.system.size() - 1);
+  answer.almost_surely = verdict_of(!likelihood.can_fail);
+  answer.almost_never = verdict_of(!likelihood.can_hold);
+  answer.failing_path = std::move(likelihood.failing_path);
+  if (!likelihood.can_fail || !likelihood.can_hold) {
+    answer.probability = Measured::of(Exact::of(likelihood.can_hold ? 1 : 0, demand.digits), demand);
+  } else if (quantitative) {
+    if (on_progress) on_progress(answer);
+    returns.fill_remainders();
+    Solver product_solver(measured.system, witnesses ? &witnesses->measured : nullptr);
+    answer.probability =
+        (&measured == &deciding ? solver : product_solver).measure_probability(likelihood.probability, demand, true);
+  }
+  return answer;
+}
+
+}  // namespace surely

@@ -1,0 +1,24 @@
+// The probability of a temporal property. Its two verdicts need only the graph and which positions can diverge.
+#pragma once
+
+#include "models/temporal/verification.hpp"
+#include "solvers/fixpoint/solver.hpp"
+
+namespace surely {
+
+struct CheckAnswer {
+  Verdict almost_surely = Verdict::undecided, almost_never = Verdict::undecided;
+  Measured probability;  // unknown in a qualitative check, unless it is 0 or 1
+  std::vector<Position> failing_path;
+  Position undecided_at = no_index;  // in the deciding equations
+};
+
+struct CheckWitnesses {
+  Witnesses deciding, measured;  // the second stays empty if the two equations are the same
+};
+
+CheckAnswer check_property(Verification& verification, const Demand& demand, bool quantitative,
+                           CheckWitnesses* witnesses = nullptr,
+                           const std::function<void(const CheckAnswer&)>& on_progress = {});
+
+}  // namespace surely

@@ -1,0 +1,134 @@
+#include "solvers/termination/returns.hpp"
+
+#include <algorithm>
+
+#include "solvers/termination/potentials.hpp"
+#include "support/progress.hpp"
+
+namespace surely {
+
+Returns::Returns(const Equations& equations, Solver& solver, Witnesses* witnesses)
+    : equations_(equations),
+      solver_(solver),
+      witnesses_(witnesses),
+      divergence_(equations),
+      tried_martingale_(divergence_.groups().members.size()) {}
+
+Position Returns::first_undecided() const {
+  for (const Index group : divergence_.open_groups()) {
+    const Position position = divergence_.groups().members[group][0];
+    if (divergence_.returns(position) == Verdict::undecided) return position;
+  }
+  return no_index;
+}
+
+Verdict Returns::decide(Position position) {
+  decide_until([&] { return divergence_.returns(position) != Verdict::undecided; });
+  return divergence_.returns(position);
+}
+
+std::optional<std::vector<bool>> Returns::diverging_positions() {
+  decide_until([&] { return first_undecided() == no_index; });
+  return divergence_.diverging_positions();
+}
+
+void Returns::decide_until(const std::function<bool()>& done) {
+  const Phase phase("verdicts");
+  for (int round = 0; !done(); ++round) {
+    fill_remainders();
+    // The second round stays at the first precision, and only adds the exact methods.
+    if (round > 1 && !solver_.tighten() && round > Effort::levels) return;
+    sweep(round);
+  }
+}
+
+void Returns::search_martingales() {
+  const Phase phase("verdicts");
+  if (equations_.chain) sweep(1);
+}
+
+void Returns::sweep(int round) {
+  for (const Index group : divergence_.open_groups()) {
+    if (divergence_.infer(group) == Verdict::undecided) examine(group, round);
+    if (round == 0 || divergence_.infer(group) != Verdict::yes) continue;
+    for (const Position position : divergence_.groups().members[group]) fill_remainder(position);
+  }
+}
+
+void Returns::examine(Index group, int round) {
+  const auto positions = divergence_.groups().members[group];
+  Enclosures& bounds = solver_.enclosures();
+  if (std::ranges::any_of(positions, [&](Position position) { return bounds.prove_deficit(position); })) {
+    return divergence_.conclude(group, false);
+  }
+  if (!divergence_.successors_return(group)) return;
+  if (bounds.prove_contraction(equations_.moves, positions)) return divergence_.conclude(group, true);
+  if (round > 0 && !try_martingale(group)) try_balance(group, round - 1);
+}
+
+bool Returns::try_martingale(Index group) {
+  if (!equations_.chain || tried_martingale_[group]) return false;
+  tried_martingale_[group] = true;
+  const auto positions = divergence_.groups().members[group];
+  const auto rational = [&](Variable variable) {
+    const FieldElement* value = solver_.exact.values.find(variable);
+    return value ? value->rational() : std::nullopt;
+  };
+
+  std::vector<Variable> wanted;
+  for (const Position position : positions) {
+    for (const Move& move : equations_.moves[position]) {
+      const auto parts = equations_.system.parts(move.target);
+      if (divergence_.groups().of[move.target] != group && parts.size() > 1)
+        wanted.insert(wanted.end(), parts.begin(), parts.end());
+    }
+  }
+  for (int level = 0; level < 2 && !solver_.exact.prove(wanted, level);) ++level;
+  auto potentials = find_potentials(MartingaleConditions(*equations_.chain, positions, rational));
+  if (!potentials) return false;
+  if (witnesses_) witnesses_->push_back(witness::Martingale{positions[0], std::move(*potentials)});
+  divergence_.conclude(group, true);
+  critical_.push_back(positions[0]);
+  return true;
+}
+
+bool Returns::try_balance(Index group, int level) {
+  const System& system = equations_.system;
+  const auto positions = divergence_.groups().members[group];
+  const auto capped =
+      std::ranges::find_if(positions, [&](Position position) { return system.cap(position) != no_index; });
+  if (capped == positions.end()) return false;
+  std::vector<Variable> variables(system.parts(*capped).begin(), system.parts(*capped).end());
+  variables.push_back(system.cap(*capped));
+  if (!solver_.exact.prove(variables, level)) return false;
+  FieldElement rest = *solver_.exact.values.find(system.cap(*capped));
+  for (const Variable part : system.parts(*capped)) rest -= *solver_.exact.values.find(part);
+  ensure(rest.sign() >= 0, "the parts of a position stay within its cap");
+  if (witnesses_) witnesses_->push_back(witness::Balance{*capped});
+  divergence_.conclude(group, rest.is_zero());
+  return true;
+}
+
+void Returns::fill_remainder(Position position) {
+  const System& system = equations_.system;
+  ExactValues& values = solver_.exact.values;
+  const auto parts = system.parts(position);
+  const auto is_open = [&](Variable part) { return !values.find(part); };
+  if (system.cap(position) == no_index || is_open(system.cap(position)) || std::ranges::count_if(parts, is_open) != 1)
+    return;
+  const Variable open = *std::ranges::find_if(parts, is_open);
+  FieldElement rest = *values.find(system.cap(position));
+  for (const Variable part : parts) {
+    if (part != open) rest -= *values.find(part);
+  }
+  values.set(open, rest);
+  if (witnesses_) witnesses_->push_back(witness::Remainder{position, open});
+}
+
+void Returns::fill_remainders() {
+  for (Position position = 0; position < equations_.position_count(); ++position) {
+    if (divergence_.returns(position) == Verdict::yes) fill_remainder(position);
+  }
+}
+
+}  // namespace surely

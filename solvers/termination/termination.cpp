@@ -1,0 +1,151 @@
+#include "solvers/termination/termination.hpp"
+
+#include <algorithm>
+
+#include "support/progress.hpp"
+
+namespace surely {
+namespace {
+
+class TerminationAnalysis {
+ public:
+  TerminationAnalysis(Equations& equations, const TerminationQuestion& question, Witnesses* witnesses)
+      : system_(equations.system),
+        start_(equations.start),
+        question_(question),
+        quantities_(add_termination_quantities(equations)),
+        solver_(system_, witnesses),
+        returns_(equations, solver_, witnesses) {}
+
+  TerminationAnswer run(const std::function<void(const TerminationAnswer&)>& on_progress) {
+    const auto publish = [&] {
+      if (on_progress) on_progress(answer_);
+    };
+    returns_.fill_remainders();
+    if (solver_.enclosures().is_bounded(quantities_.probability)) {
+      Enclosure first = solver_.enclosures().of(quantities_.probability);
+      first.upper = std::min(first.upper, Dyadic::from(1));
+      answer_.probability.number = first;
+      publish();
+    }
+    decide_termination();
+    publish();
+    measure_probability();
+    publish();
+    measure_times();
+    return answer_;
+  }
+
+ private:
+  Demand demand(const std::optional<Threshold>& threshold = {}) const {
+    return {question_.digits, question_.exact, threshold};
+  }
+
+  void decide_termination() {
+    answer_.ast = returns_.decide(start_);
+    returns_.fill_remainders();
+    if (answer_.ast == Verdict::undecided) answer_.undecided_at = returns_.first_undecided();
+    if (answer_.ast != Verdict::no) return;
+    answer_.past = Verdict::no;
+    answer_.expected_time = Measured::of(Infinite{}, demand(question_.time_threshold));
+  }
+
+  void measure_probability() {
+    const Demand wanted = demand(question_.threshold);
+    const bool certain = answer_.ast == Verdict::yes;
+    answer_.probability =
+        certain ? Measured::of(Exact::of(1, question_.digits), wanted)
+                : solver_.measure_probability(quantities_.probability, wanted, answer_.ast == Verdict::no);
+    if (system_.is_zero(quantities_.rejected)) return;
+    answer_.returned = solver_.measure_probability(quantities_.returned, demand()).number;
+    answer_.rejected = solver_.measure_probability(quantities_.rejected, demand()).number;
+  }
+
+  bool counts_time_of(Variable variable) const {
+    return quantities_.time_of[variable] != no_index && !system_.is_zero(quantities_.time_of[variable]);
+  }
+
+  bool is_infinite_by_component(int level) {
+    Enclosures& bounds = solver_.enclosures();
+    for (Index component = 1; component <= system_.component_of(quantities_.probability); ++component) {
+      const Variable member = system_.components()[component][0];
+      if (!counts_time_of(member) || bounds.is_bounded(quantities_.time_of[member]) || system_.is_linear(component))
+        continue;
+      if (solver_.exact.prove_critical(component, level)) return true;
+    }
+    return false;
+  }
+
+  Verdict time_is_finite() {
+    // A martingale makes the time of some part infinite, so it serves if all parts count.
+    const auto is_infinite_by_martingale = [&] {
+      return std::ranges::any_of(returns_.critical(), [&](Position position) {
+        return std::ranges::all_of(system_.parts(position), [&](Variable part) { return counts_time_of(part); });
+      });
+    };
+    for (int level = 0;; ++level) {
+      if (solver_.enclosures().is_bounded(quantities_.time) || solver_.exact.values.find(quantities_.time))
+        return Verdict::yes;
+      if (is_infinite_by_martingale() || is_infinite_by_component(level)) return Verdict::no;
+      if (level == 0) returns_.search_martingales();
+      if (is_infinite_by_martingale()) return Verdict::no;
+      if (!solver_.tighten() && level >= Effort::levels) return Verdict::undecided;
+    }
+  }
+
+  void measure_times() {
+    const Verdict finite = time_is_finite();
+    if (answer_.ast == Verdict::yes || finite == Verdict::no) answer_.past = finite;
+    if (finite == Verdict::undecided) return;
+    const auto time = [&](const std::optional<Threshold>& threshold) {
+      return finite == Verdict::no ? Measured::of(Infinite{}, demand(threshold))
+                                   : solver_.measure(quantities_.time, demand(threshold));
+    };
+    answer_.terminating_time = time(question_.terminating_time_threshold);
+    if (answer_.ast == Verdict::yes || finite == Verdict::no) answer_.expected_time = time(question_.time_threshold);
+    if (answer_.ast == Verdict::yes || finite == Verdict::no) {
+      answer_.conditional_time = answer_.terminating_time.number;
+    } else if (!system_.is_zero(quantities_.probability)) {
+      answer_.conditional_time =
+          solver_.measure({quantities_.time, no_index, quantities_.probability}, demand()).number;
+    }
+  }
+
+  const System& system_;
+  Position start_;
+  const TerminationQuestion& question_;
+  TerminationQuantities quantities_;
+  Solver solver_;
+  Returns returns_;
+  TerminationAnswer answer_;
+};
+
+}  // namespace
+
+TerminationAnswer analyse_termination(Equations& equations, const TerminationQuestion& question, Witnesses* witnesses,
+                                      const std::function<void(const TerminationAnswer&)>& on_progress) {
+  record_size("equations", equations.system.size() - 1);
+  record_size("terms", equations.system.term_count());
+  return TerminationAnalysis(equations, question, witnesses).run(on_progress);
+}
+
+Posterior analyse_posterior(Equations& equations, const Demand& demand, Witnesses* witnesses) {
+  record_size("equations", equations.system.size() - 1);
+  const PosteriorQuantities quantities = add_posterior_quantities(equations);
+  Solver solver(equations.system, witnesses);
+  Returns returns(equations, solver, witnesses);
+  const bool always_returns =
+      equations.system.is_zero(quantities.rejected) && returns.decide(equations.start) == Verdict::yes;
+  returns.fill_remainders();
+  Posterior result;
+  for (const auto& [value, variable] : quantities.outcomes)
+    result.outcomes.emplace_back(value, solver.measure_probability(variable, demand).number);
+  result.returned =
+      always_returns ? Exact::of(1, demand.digits) : solver.measure_probability(quantities.returned, demand).number;
+  result.rejected = solver.measure_probability(quantities.rejected, demand).number;
+  if (result.outcomes.size() == 1) result.mean = Exact::of(result.outcomes[0].first, demand.digits);
+  if (result.outcomes.size() > 1) result.mean = solver.measure(quantities.mean, demand).number;
+  return result;
+}
+
+}  // namespace surely
