@@ -196,7 +196,7 @@ Polynomial Polynomial::renamed(const std::vector<Variable>& image) const {
   std::vector<slong> targets(capacity(), -1);
   std::size_t width = 0;
   for (const Variable variable : variables()) {
-    width = std::max(width, image.at(variable) + 1);
+    width = std::max<std::size_t>(width, image.at(variable) + 1);
     targets[variable] = static_cast<slong>(image[variable]);
   }
   Polynomial result(InRing{ring_with(width)});

@@ -2,6 +2,7 @@
 // Variables are numbered from 0 and need no declaring: polynomials in different variables mix freely.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,7 +11,7 @@
 
 namespace surely {
 
-using Variable = std::size_t;
+using Variable = std::uint32_t;  // as in an equation system, so that both can be used together
 
 class Polynomial {
  public:

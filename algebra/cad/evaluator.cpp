@@ -9,7 +9,7 @@ namespace surely::cad {
 Levels::Levels(const std::optional<PowerOfE>& constant, const std::vector<Variable>& order) : variables(order) {
   if (constant) variables.insert(variables.begin(), constant->variable);
   for (Variable level = 0; level < variables.size(); ++level) {
-    levels.resize(std::max(levels.size(), variables[level] + 1), Polynomial::max_variables);
+    levels.resize(std::max<std::size_t>(levels.size(), variables[level] + 1), Polynomial::max_variables);
     levels[variables[level]] = level;
   }
 }
@@ -30,7 +30,7 @@ Evaluator::Node Evaluator::compile(const Formula& formula, std::vector<Variable>
     node.product = basis_.add(formula.polynomial().renamed(levels));
     node.signs = formula.signs();
   } else if (formula.is_quantified()) {
-    levels.resize(std::max(levels.size(), formula.variable() + 1));
+    levels.resize(std::max<std::size_t>(levels.size(), formula.variable() + 1));
     const Variable outer = std::exchange(levels[formula.variable()], depth);
     node.parts.push_back(compile(formula.parts()[0], levels, depth + 1));
     levels[formula.variable()] = outer;

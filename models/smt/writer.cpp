@@ -76,7 +76,7 @@ std::vector<std::string> Vocabulary::names() const {
   Texts result;
   for (const Symbol& variable : variables) result.push_back(variable.name);
   if (constant) {
-    result.resize(std::max(result.size(), constant->variable + 1));
+    result.resize(std::max<std::size_t>(result.size(), constant->variable + 1));
     result[constant->variable] = constant->str();
   }
   return result;
