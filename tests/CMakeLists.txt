@@ -18,7 +18,7 @@ foreach(suite algebra models solvers proofs cli)
   endif()
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp kit/delay_paths.cpp)
 add_executable(surely-bench EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(surely-bench PRIVATE surely_cli_commands)
 target_compile_options(surely-bench PRIVATE -O0)

@@ -97,11 +97,11 @@ class Parser {
     declared.upper = expressions_.constant("a range");
     declared.includes_upper = in_.accept("]");
     if (!declared.includes_upper && !in_.accept(")")) in_.expected("')' or ']'");
-    if (!declared.admits((declared.lower + declared.upper) / 2)) fail(range, "this range is empty");
+    if (declared.is_empty()) fail(range, "this range is empty");
     if (const auto setting = settings_.find(declared.name); setting != settings_.end()) {
       if (!declared.admits(setting->second)) {
         fail(range,
-             fmt::format("{} = {} is outside its range {}", declared.name, setting->second.str(), declared.range()));
+             fmt::format("{} = {} is outside its range {}", declared.name, setting->second.str(), declared.interval()));
       }
       return expressions_.declare_parameter(declared.name, setting->second);
     }

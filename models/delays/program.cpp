@@ -6,14 +6,6 @@
 
 namespace surely::delays {
 
-bool Parameter::admits(const Rational& value) const {
-  return (includes_lower ? lower <= value : lower < value) && (includes_upper ? value <= upper : value < upper);
-}
-
-std::string Parameter::range() const {
-  return fmt::format("{}{}, {}{}", includes_lower ? '[' : '(', lower.str(), upper.str(), includes_upper ? ']' : ')');
-}
-
 bool Program::has(Instruction::Kind kind) const {
   return std::ranges::any_of(code, [&](const Instruction& instruction) { return instruction.kind == kind; });
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/delays/chance.hpp"
+#include "models/parameter_range.hpp"
 #include "models/text/source.hpp"
 
 namespace surely::delays {
@@ -62,14 +63,8 @@ struct Instruction {
   bool takes_time() const { return kind >= Kind::skip && kind <= Kind::observe; }
 };
 
-struct Parameter {
-  std::string name;
-  Rational lower, upper;
-  bool includes_lower = false, includes_upper = false;
+struct Parameter : ParameterRange {
   Offset offset = 0;
-
-  bool admits(const Rational& value) const;
-  std::string range() const;  // such as "(0, 1]"
 };
 
 using Values = std::vector<Integer>;  // of the variables

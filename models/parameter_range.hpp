@@ -1,0 +1,20 @@
+// A real parameter of a model, and the interval in which it may lie.
+#pragma once
+
+#include <string>
+
+#include "algebra/rational.hpp"
+
+namespace surely {
+
+struct ParameterRange {
+  std::string name;
+  Rational lower, upper;
+  bool includes_lower = false, includes_upper = false;
+
+  bool admits(const Rational& value) const;
+  bool is_empty() const { return !admits((lower + upper) / 2); }
+  std::string interval() const;  // such as "(0, 1]"
+};
+
+}  // namespace surely
