@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "algebra/exponential_bounds.hpp"
 #include "algebra/exponential_factors.hpp"
 #include "algebra/exponential_roots.hpp"
 #include "support/errors.hpp"
@@ -11,169 +12,10 @@
 namespace surely {
 namespace {
 
+using namespace exponential_bounds;
+
 constexpr slong stall_exponent = -30;  // narrower pieces suggest a multiple root
-constexpr slong max_bound_exponent = slong{1} << 14;
 constexpr std::size_t max_pieces = 1'000'000;
-constexpr Precision rough = 30;
-
-// The function as a sum of polynomial(x) * e^(rate * x), with ball coefficients.
-struct Mode {
-  Rational rate;
-  BallPolynomial polynomial;
-};
-
-std::vector<Mode> modes_of(const ExpPolynomial& function, Precision precision) {
-  std::vector<Mode> modes;
-  BallPolynomial scaled;
-  for (const auto& [rate, offset, polynomial] : function.parts()) {
-    if (modes.empty() || modes.back().rate != rate) modes.push_back({rate, {}});
-    arb_poly_set_fmpq_poly(scaled.get(), polynomial.get(), precision);
-    arb_poly_scalar_mul(scaled.get(), scaled.get(), Ball(offset, precision).exp().get(), precision);
-    arb_poly_add(modes.back().polynomial.get(), modes.back().polynomial.get(), scaled.get(), precision);
-  }
-  return modes;
-}
-
-Ball absolute(Ball value) {
-  arb_abs(value.get(), value.get());
-  return value;
-}
-
-Magnitude magnitude_of(const Ball& value) {
-  Magnitude result;
-  arb_get_mag(result.get(), value.get());
-  return result;
-}
-
-// A point from which on the fastest-growing term outweighs all others together.
-Rational root_bound(const ExpPolynomial& function) {
-  for (Precision precision = 128;; precision = doubled(precision)) {
-    const std::vector<Mode> modes = modes_of(function, precision);
-    const slong degree = arb_poly_degree(modes.back().polynomial.get());
-    const Ball leading = absolute(coefficient_of(modes.back().polynomial, degree, precision));
-    if (arb_rel_accuracy_bits(leading.get()) < 8) continue;
-    for (slong exponent = 1; exponent <= max_bound_exponent; exponent += 1 + exponent / 4) {
-      const Rational bound = Rational(2).pow(exponent);
-      const Ball x(bound, precision);
-      Ball sum(0, precision);
-      bool falling = true;
-      for (const auto& [rate, polynomial] : modes) {
-        const Rational lag = modes.back().rate - rate;
-        const slong top = lag.is_zero() ? degree - 1 : arb_poly_degree(polynomial.get());
-        falling = falling && lag * bound >= top - degree;
-        Ball size(0, precision);
-        for (slong k = top; k >= 0; --k) size = size * x + absolute(coefficient_of(polynomial, k, precision));
-        sum += size * Ball(-lag * bound, precision + exponent).exp();
-      }
-      if (falling && (leading * Ball(bound.pow(degree), precision) - sum).sign() == 1) return bound;
-    }
-    throw LimitReached("roots may lie beyond 2^16384; give an interval");
-  }
-}
-
-// The Taylor coefficients of function(x) * e^(-rate * x) at a point. Taking the rate of the largest mode leaves
-// a near-polynomial wherever that mode dominates, so pieces far out can be long.
-class Expansion {
- public:
-  Expansion(std::vector<Mode> modes, const Rational& centre, Precision precision)
-      : modes_(std::move(modes)), centre_(centre), precision_(precision) {
-    const Ball x(centre, precision);
-    for (Mode& mode : modes_) arb_poly_taylor_shift(mode.polynomial.get(), mode.polynomial.get(), x.get(), precision);
-  }
-
-  Rational dominant_rate() const {
-    const auto size = [&](const Mode& mode) {
-      return (absolute(coefficient_of(mode.polynomial, 0, rough)) * growth(mode.rate)).upper();
-    };
-    return std::ranges::max_element(modes_, {}, size)->rate;
-  }
-
-  BallPolynomial coefficients(const Rational& rate, slong count) const {
-    BallPolynomial sum;
-    BallPolynomial series;
-    for (const Mode& mode : modes_) {
-      series = exponential_series(growth(mode.rate - rate), Ball(mode.rate - rate, precision_), count);
-      arb_poly_mullow_classical(series.get(), series.get(), mode.polynomial.get(), count, precision_);
-      arb_poly_add(sum.get(), sum.get(), series.get(), precision_);
-    }
-    return sum;
-  }
-
-  // Bounds the coefficient of that order at every point within the radius, by a majorant series.
-  Magnitude remainder(const Rational& rate, slong order, const Rational& radius) const {
-    Ball sum(0, rough);
-    for (const Mode& mode : modes_) {
-      const Rational lag = mode.rate - rate;
-      BallPolynomial majorant;
-      arb_poly_majorant(majorant.get(), mode.polynomial.get(), rough);
-      arb_poly_taylor_shift_horner(majorant.get(), majorant.get(), Ball(radius, rough).get(), rough);
-      const BallPolynomial series = exponential_series(Ball(lag * centre_ + lag.abs() * radius, precision_).exp(),
-                                                       Ball(lag.abs(), rough), order + 1);
-      for (slong k = 0; k <= std::min(order, arb_poly_degree(majorant.get())); ++k) {
-        sum += coefficient_of(majorant, k, rough) * coefficient_of(series, order - k, rough);
-      }
-    }
-    return magnitude_of(sum);
-  }
-
- private:
-  Ball growth(const Rational& rate) const { return Ball(rate * centre_, precision_).exp(); }
-
-  static BallPolynomial exponential_series(Ball term, const Ball& rate, slong count) {
-    BallPolynomial series;
-    for (slong k = 0; k < count && !arb_is_zero(term.get()); ++k) {
-      arb_poly_set_coeff_arb(series.get(), k, term.get());
-      arb_mul(term.get(), term.get(), rate.get(), rate.precision());
-      arb_div_si(term.get(), term.get(), k + 1, rate.precision());
-    }
-    return series;
-  }
-
-  std::vector<Mode> modes_;
-  Rational centre_;
-  Precision precision_;
-};
-
-// A Taylor form with its variable scaled to [-1, 1].
-struct TaylorForm {
-  std::vector<Magnitude> least, most;  // bounds on the size of each coefficient; `most` ends with the remainder
-  Magnitude largest, error;
-
-  TaylorForm(const BallPolynomial& coefficients, const Magnitude& remainder, slong order, const Rational& radius)
-      : least(order) {
-    const Ball step(radius, 64);
-    Ball power(1, 64);
-    for (Magnitude& bound : least) {
-      const Ball term = coefficient_of(coefficients, static_cast<slong>(most.size()), 64) * power;
-      arb_get_mag_lower(bound.get(), term.get());
-      most.push_back(magnitude_of(term));
-      mag_max(largest.get(), largest.get(), most.back().get());
-      mag_add(error.get(), error.get(), arb_radref(term.get()));
-      power *= step;
-    }
-    most.push_back(magnitude_of(power));
-    mag_mul(most.back().get(), most.back().get(), remainder.get());
-  }
-
-  bool is_small(Magnitude size, slong bits) const {
-    mag_mul_2exp_si(size.get(), size.get(), bits);
-    return mag_cmp(size.get(), largest.get()) <= 0;
-  }
-
-  // The least k such that the k-th derivative has no zero.
-  std::optional<slong> steady_derivative() const {
-    Magnitude binomial;
-    for (std::size_t k = 0; k < least.size(); ++k) {
-      Magnitude rest;
-      for (std::size_t j = k + 1; j < most.size() && mag_cmp(rest.get(), least[k].get()) < 0; ++j) {
-        mag_bin_uiui(binomial.get(), j, k);
-        mag_addmul(rest.get(), binomial.get(), most[j].get());
-      }
-      if (mag_cmp(rest.get(), least[k].get()) < 0) return static_cast<slong>(k);
-    }
-    return {};
-  }
-};
 
 struct Piece {
   Rational lower, upper;
@@ -183,7 +25,8 @@ struct Piece {
 
 class Isolator {
  public:
-  explicit Isolator(const ExpPolynomial& function) : function_(std::make_shared<ExpPolynomial>(function)) {}
+  explicit Isolator(const ExpPolynomial& function)
+      : function_(std::make_shared<ExpPolynomial>(function)), is_sparse_(is_sparse(function)) {}
 
   // Nothing if it stalls and is not `patient`.
   std::optional<std::vector<IsolatedRoot>> run(const Rational& from, const Rational& to, bool patient) {
@@ -262,6 +105,7 @@ class Isolator {
 
   // Whether the open piece has no root, or one that is now recorded. Raises its precision and order by need.
   bool settle(Piece& piece) {
+    if (const auto settled = is_sparse_ ? settle_by_terms(piece) : std::nullopt) return *settled;
     const Rational centre = (piece.lower + piece.upper) / 2;
     const Rational radius = piece.upper - centre;
     const Rational spread = function_->parts().back().rate - function_->parts().front().rate;
@@ -271,7 +115,8 @@ class Isolator {
       const Rational rate = expansion.dominant_rate();
       const TaylorForm form(expansion.coefficients(rate, piece.order), expansion.remainder(rate, piece.order, radius),
                             piece.order, radius);
-      if (const auto steady = form.steady_derivative()) return *steady == 0 || count_roots(piece, rate, *steady);
+      const auto steady = form.steady_derivative();
+      if (steady && (*steady == 0 || count_roots(piece, rate, *steady))) return true;
       if (!form.is_small(form.error, 24)) continue;
       if (!form.is_small(form.most.back(), 8) && spread * radius <= 2) piece.order += piece.order / 2;
       return false;
@@ -281,16 +126,31 @@ class Isolator {
   bool count_roots(const Piece& piece, const Rational& rate, slong steady) {
     const std::vector<int> left = signs_beside(piece.lower, 1, rate, steady, piece.precision);
     const int most = changes(left) - changes(signs_beside(piece.upper, -1, rate, steady, piece.precision));
-    if (most != 1) return most == 0;
-    ExpRoot root(function_, {piece.lower, piece.upper, left[0], 2, piece.precision});
+    if (most == 1) record_root(piece, left[0]);
+    return most <= 1;
+  }
+
+  // A Taylor form of high degree is dear, and most pieces of a sparse function need none. Nothing if this one does.
+  std::optional<bool> settle_by_terms(const Piece& piece) {
+    if (has_dominant_term(*function_, piece.lower, piece.upper)) return true;
+    if (has_dominant_term(function_->derivative(), piece.lower, piece.upper)) {
+      const int sign_below = function_->sign_at(piece.lower);
+      if (sign_below * function_->sign_at(piece.upper) < 0) record_root(piece, sign_below);
+      return true;
+    }
+    return piece.depth < 2 * binary_exponent(function_->degree()) ? std::optional(false) : std::nullopt;
+  }
+
+  void record_root(const Piece& piece, int sign_below) {
+    ExpRoot root(function_, {piece.lower, piece.upper, sign_below, 2, piece.precision});
     root.refine(24);
     const Rational simplest = simplest_between(root.lower(), root.upper());
     const bool is_root = root.lower() < simplest && simplest < root.upper() && function_->at(simplest).is_zero();
     roots_.push_back({is_root ? ExpRoot(simplest) : root, 1});
-    return true;
   }
 
   std::shared_ptr<const ExpPolynomial> function_;
+  bool is_sparse_;
   std::map<Precision, std::vector<Mode>> modes_;
   std::vector<IsolatedRoot> roots_;
 };

@@ -97,6 +97,10 @@ class Polynomial {
   mutable fmpq_mpoly_struct value_;  // FLINT 2 leaves const off some arguments that it only reads
 };
 
+// Such as "(x + 1)/(2*y)". The bottom is not zero.
+std::string quotient_text(Polynomial top, Polynomial bottom, const std::vector<std::string>& names,
+                          const char* power_symbol = "^");
+
 struct Polynomial::Factor {
   Polynomial base;
   slong multiplicity;

@@ -10,19 +10,6 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-std::string quotient_text(Polynomial top, Polynomial bottom, const Names& names) {
-  if (const auto value = bottom.constant()) return (top * (1 / *value)).str(names);
-  if (bottom.unit().sign() < 0) {
-    top = -top;
-    bottom = -bottom;
-  }
-  const auto grouped = [&](const Polynomial& part, bool plain) {
-    return plain ? part.str(names) : "(" + part.str(names) + ")";
-  };
-  return grouped(top, top.size() <= 1) + "/" +
-         grouped(bottom, bottom.size() == 1 && bottom.unit().is_one() && bottom.variables().size() == 1);
-}
-
 // The larger or the smaller root of a x^2 + b x + c, where a is a constant.
 std::string quadratic_text(const std::vector<Polynomial>& c, bool larger, const Names& names) {
   const Rational a = c[2].unit();

@@ -90,7 +90,8 @@ bool Evaluator::truth(const Node& node, const Point& point) {
   if (const auto value = partial_truth(node)) return *value;
   ensure(node.kind != Formula::atom, "the signs of a cell decide its atoms");
   if (node.kind == Formula::existential || node.kind == Formula::universal) {
-    return (probe(node, point) || search(node, point)) == (node.kind == Formula::existential);
+    const std::optional<bool> settled = probe(node, point) ? true : search_roots(node, point);
+    return (settled ? *settled : search(node, point)) == (node.kind == Formula::existential);
   }
   const bool decisive = node.kind == Formula::disjunction;
   return std::ranges::any_of(node.parts, [&](const Node& part) { return truth(part, point) == decisive; }) == decisive;

@@ -1,6 +1,7 @@
 // The truth of a formula at a sample point, by partial cylindrical decomposition (Collins and Hong).
 // A quantifier at depth k lifts to level k, and stops at the first cell that settles it. Only the atoms that still
 // matter over the point are projected and lifted, and quantifiers side by side never mix their polynomials.
+// Where the formula implies an equation in the lifted variable, its roots are tried and nothing more is projected.
 #pragma once
 
 #include <vector>
@@ -47,6 +48,9 @@ class Evaluator {
   bool is_open(const Node& node, bool negated) const;
   bool truth(const Node& node, const Point& point);
   bool probe(const Node& quantifier, const Point& point);
+  std::vector<Factors> equations(const Node& node, Formula::Kind quantifier);
+  void open_factors(const Node& node, Variable level, Factors& found) const;
+  std::optional<bool> search_roots(const Node& quantifier, const Point& point);
   bool search(const Node& quantifier, const Point& point);
   bool settles(const Node& quantifier, const Point& sample);
 

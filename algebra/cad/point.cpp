@@ -218,10 +218,7 @@ Number Point::number(Variable level, int digits) const {
   Enclosure enclosure = enclose(approximate, digits);
   if (!relation || relation->degree(level) > 1) return enclosure;
   const std::vector<std::string> names{"exp(" + coordinates_[0]->exponent.value().str() + ")"};
-  const Polynomial slope = relation->coefficient(level, 1);
-  const Polynomial top = relation->coefficient(level, 0) * (-1 / slope.unit());
-  std::string text = top.str(names, "**");
-  if (!slope.constant()) text = "(" + text + ")/(" + slope.primitive().str(names, "**") + ")";
+  std::string text = quotient_text(-relation->coefficient(level, 0), relation->coefficient(level, 1), names, "**");
   return Exact{std::move(enclosure), {}, std::move(text), {}};
 }
 

@@ -33,7 +33,7 @@ class Point {
   Point with(const Rational& value) const;
   Point with(std::shared_ptr<Fibre> fibre, const Bracket& bracket) const;  // its only root there, and simple
 
-  std::size_t size() const { return coordinates_.size(); }
+  Variable size() const { return static_cast<Variable>(coordinates_.size()); }
   Workspace& workspace() const { return *workspace_; }
   std::optional<Rational> rational(Variable level) const;  // if it is known to be one
   Ball ball(Variable level, Precision accuracy) const;

@@ -36,6 +36,8 @@ class Basis {
 
   Factors at_level(Factors factors, Variable level) const;
   Factors project(const Factors& factors, Variable level);  // none of them may have a higher level
+  // The factors of the resultant of two of one level, or the projection of one alone if they are the same.
+  const Factors& projection_of(Index a, Index b);
   Stack lift(const Point& base, const Factors& factors) const;
 
  private:
@@ -44,7 +46,6 @@ class Basis {
     Variable level;
   };
 
-  const Factors& projection_of(Index a, Index b);  // of one polynomial, if they are the same
   bool may_be_nullified(const std::vector<Polynomial>& coefficients) const;
 
   Point origin_;

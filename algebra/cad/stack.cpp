@@ -196,6 +196,10 @@ std::vector<Sign> Stack::signs(std::size_t polynomial) const {
   return result;
 }
 
+bool Stack::has_nullified() const {
+  return std::ranges::any_of(residues_, [](const auto& residue) { return residue.has_value(); });
+}
+
 const Polynomial& Stack::residue(std::size_t polynomial) const {
   return residues_.at(polynomial) ? *residues_[polynomial] : *polynomials_[polynomial];
 }

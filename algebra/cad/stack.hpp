@@ -25,6 +25,7 @@ class Stack {
 
   // The polynomials whose residues vanish on a section. A residue is the polynomial, unless that is nullified.
   const std::vector<std::size_t>& causes(std::size_t position) const { return sections_.at(position / 2).causes; }
+  bool has_nullified() const;
   const Polynomial& residue(std::size_t polynomial) const;
 
  private:

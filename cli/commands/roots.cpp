@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "algebra/exponential_roots.hpp"
 #include "cli/commands/commands.hpp"
 #include "models/text/exponential_expression.hpp"
@@ -39,6 +41,9 @@ Report run(Invocation& call) {
     rows.push_back({std::to_string(multiplicity), text_of(value, report.digits())});
   }
   if (!roots.empty()) report.table(rows);
+  if (std::adjacent_find(rows.begin(), rows.end()) != rows.end()) {
+    report.paragraph("Rows that look alike are distinct roots; more --digits tell them apart.");
+  }
   return report;
 }
 

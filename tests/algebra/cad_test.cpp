@@ -105,7 +105,7 @@ TEST_CASE("a domain drops cells, and descriptions are short within it") {
   CHECK(cad.condition(0, names) == "0 < p < 1 and q < 1/(e*p)");
   CHECK(cad.describe(below).str(names) == "p*q*e < 1");
   CHECK(!cad.locate({2, 0}));
-  CHECK(std::get<Exact>(cad.sample(4, 12)[1]).closed_form == "(1)/(exp(1))");
+  CHECK(std::get<Exact>(cad.sample(4, 12)[1]).closed_form == "1/exp(1)");
   CHECK(cad.holds_at_sample(4, Formula::exists({3}, Formula(w * w + y * z - 1, zero))));
   CHECK(!cad.holds_at_sample(5, Formula::exists({3}, Formula(w * w + y * z - 1, zero))));
 }
@@ -154,4 +154,13 @@ TEST_CASE("the work limit gives undecided, and never a wrong answer") {
   const Formula motzkin(x.pow(4) * y * y + x * x * y.pow(4) + 1, Relation::less, 3 * x * x * y * y);
   CHECK(decide(motzkin, {.work_limit = 50}) == Verdict::undecided);
   CHECK(decide(motzkin) == Verdict::no);
+}
+
+TEST_CASE("a system of equations is solved by its resultants, within little work") {
+  const Formula system = Formula::all_of({{x * x + y * y + z * z + w * w - 4, zero},
+                                          {x * w + y * z - y * y - 1, zero},
+                                          {z * z + x * y - 2 * x * w, zero},
+                                          {w * w - 2 * x * z + 1, zero}});
+  CHECK(decide(system && Formula(x * y * z * w - 1, at_least_zero), {.work_limit = 1e7}) == Verdict::yes);
+  CHECK(decide(system && Formula(x * y * z * w - 1, positive), {.work_limit = 1e7}) == Verdict::no);
 }

@@ -102,6 +102,17 @@ TEST_CASE("tangencies, near-tangencies and roots far out") {
   CHECK((pair[0].root < Rational(1) && pair[1].root > Rational(1)));
   CHECK(rational_between(pair[0].root, pair[1].root) == 1);
 
+  const ExpPolynomial crossing = exp_of(0, 1) - 3 * x;
+  CHECK(isolate_roots(crossing * crossing + gap * gap).empty());
+  CHECK(isolate_roots(crossing * crossing - gap * gap).size() == 4);
+
+  const auto sparse = isolate_roots(exp_of(0, 1) - ExpPolynomial::term(1, 1000, 0, 0));
+  REQUIRE(sparse.size() == 3);
+  for (const auto& [root, multiplicity] : sparse) {
+    const double value = root.ball(60).approximate();
+    CHECK(value == doctest::Approx(1000 * std::log(std::abs(value))));
+  }
+
   const Rational awkward(1'000'003, 999'983);
   const auto touch = isolate_roots(tangent.composed(1 / awkward, 0));
   REQUIRE(touch.size() == 1);
