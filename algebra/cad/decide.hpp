@@ -10,6 +10,7 @@
 
 #include "algebra/cad/formula.hpp"
 #include "algebra/cad/workspace.hpp"
+#include "support/errors.hpp"
 
 namespace surely::cad {
 

@@ -9,7 +9,7 @@
 
 namespace surely::cad {
 
-// A unit of work is very roughly a microsecond.
+// Ten million units of work take very roughly a second.
 constexpr double default_work_limit = 2e9;
 
 class Workspace {

@@ -41,15 +41,15 @@ Report run(Invocation& call) {
   const SharedSource source = call.read(call.arguments.operands[0]);
   report.json()["result"] = "undecided";
   report.headline("undecided: a limit was reached first.");
+  call.checkpoint(report);
   const smt::Script script = [&] {
     try {
       return smt::read_script(*source);
-    } catch (const LimitReached&) {
-      call.checkpoint(report);
+    } catch (const InputError&) {
+      call.checkpoint(Report());  // a faulty file has no result
       throw;
     }
   }();
-  call.checkpoint(report);
 
   const cad::Settings settings{script.vocabulary.constant};
   const bool satisfiable = cad::is_satisfiable(script.formula, settings);
