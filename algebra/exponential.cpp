@@ -75,6 +75,15 @@ Ball ExpConstant::ball(Precision precision) const {
   return sum;
 }
 
+Ball ExpConstant::accurate_ball(Precision accuracy) const {
+  Precision size = 0;
+  for (const Term& term : terms_) size = std::max(size, term.coefficient.bits());
+  for (Precision precision = accuracy + size / 2 + 16;; precision = doubled(precision)) {
+    Ball result = ball(precision);
+    if (arb_rel_accuracy_bits(result.get()) >= accuracy) return result;
+  }
+}
+
 Exact ExpConstant::exact(int digits) const {
   if (const auto value = rational()) return Exact::of(*value, digits);
   return {enclose([&](Precision precision) { return ball(precision); }, digits), {}, str(), {}};

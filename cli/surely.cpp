@@ -7,11 +7,15 @@ int main(int argc, char** argv) {
                         {
                             header_command(),
                             // Recursive models.
-                            termination_command(), posterior_command(), check_command(), simulate_command(),
+                            termination_command(),
+                            posterior_command(),
+                            check_command(),
+                            simulate_command(),
 
                             // Programs with delays.
                             deadline_command(),
                             curve_command(),
+                            regions_command(),
 
                             // Real algebra.
                             roots_command(),

@@ -16,6 +16,7 @@ Command simulate_command();
 // Programs with delays.
 Command deadline_command();
 Command curve_command();
+Command regions_command();  // for recursive models too
 
 // Real algebra.
 Command roots_command();

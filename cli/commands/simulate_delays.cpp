@@ -25,7 +25,7 @@ Report simulate_delays(Invocation& call, const SharedSource& source) {
   Experiment experiment;
   experiment.runs = arguments.integer("runs", 1, most).value_or(10'000);
   experiment.seed = arguments.integer("seed", 0, most).value_or(1);
-  experiment.max_steps = arguments.integer("max-steps", 1, most).value_or(100'000);
+  experiment.max_steps = arguments.integer("max-steps", 1, most).value_or(10'000);
   experiment.bound = time_of(arguments, "bound");
   experiment.scheduler = given_scheduler(call, program);
   experiment.counts_waits = !arguments.has("ignore-waits");
@@ -33,9 +33,10 @@ Report simulate_delays(Invocation& call, const SharedSource& source) {
 
   Report report = call.new_report();
   Json& json = report.json();
-  json = {{"estimate", true},           {"runs", experiment.runs},   {"seed", experiment.seed},
-          {"frequency", nullptr},       {"standard_error", nullptr}, {"ended", tally.ended},
-          {"violated", tally.violated}, {"late", tally.late},        {"cut_off", tally.cut_off}};
+  json = {{"estimate", true},          {"runs", experiment.runs},    {"seed", experiment.seed},
+          {"frequency", nullptr},      {"standard_error", nullptr},  {"max_steps", experiment.max_steps},
+          {"terminated", tally.ended}, {"rejected", tally.violated}, {"late", tally.late},
+          {"cut_short", tally.cut_off}};
   if (experiment.bound) json["bound"] = experiment.bound->str();
   report.headline("Every run failed an observation, so there is no estimate.");
   if (const auto accepted = static_cast<double>(experiment.runs - tally.violated); accepted > 0) {
@@ -51,7 +52,8 @@ Report simulate_delays(Invocation& call, const SharedSource& source) {
   report.row("ended", std::to_string(tally.ended));
   if (program.has(Instruction::Kind::observe)) report.row("failed an observe", std::to_string(tally.violated));
   if (experiment.bound) report.row("out of time", std::to_string(tally.late));
-  if (tally.cut_off > 0) report.row("cut off", fmt::format("{}, after {} steps", tally.cut_off, experiment.max_steps));
+  if (tally.cut_off > 0)
+    report.row("cut short", fmt::format("{}, after {} steps", tally.cut_off, experiment.max_steps));
   if (program.has(Instruction::Kind::choose))
     report.row("scheduler", experiment.scheduler ? summary_of(*experiment.scheduler)
                                                  : "a fair coin at each choice; --under gives another");

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "algebra/bracket.hpp"
 #include "models/delays/waiting.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
@@ -15,7 +14,7 @@ int sign_of_products(const ExpConstant& a, const ExpConstant& b, const ExpConsta
   if (c.is_zero() || d.is_zero()) return a.sign() * b.sign();
   if (a.is_zero() || b.is_zero()) return c.sign() * d.sign();
   for (const Precision bits : {128, 2048}) {
-    const Ball sum = accurate_ball(a, bits) * accurate_ball(b, bits) + accurate_ball(c, bits) * accurate_ball(d, bits);
+    const Ball sum = a.accurate_ball(bits) * b.accurate_ball(bits) + c.accurate_ball(bits) * d.accurate_ball(bits);
     if (const auto sign = sum.sign()) return *sign;
   }
   return (a * b + c * d).sign();
@@ -37,15 +36,6 @@ std::optional<Rational> rational_ratio(const ExpConstant& above, const ExpConsta
 }
 
 }  // namespace
-
-Ball accurate_ball(const ExpConstant& value, Precision accuracy) {
-  Precision size = 0;
-  for (const auto& term : value.terms()) size = std::max(size, term.coefficient.bits());
-  for (Precision precision = accuracy + size / 2 + 16;; precision = doubled(precision)) {
-    Ball ball = value.ball(precision);
-    if (arb_rel_accuracy_bits(ball.get()) >= accuracy) return ball;
-  }
-}
 
 Ball weighted_sum(const Mass& mass, const std::vector<Ball>& values, Precision precision) {
   Ball sum(0, precision);
@@ -70,7 +60,7 @@ Number Conditional::number(int digits, bool insists_on_exact) const {
   const ExpConstant below = accepted();
   if (const auto value = rational_ratio(ended, below)) return Exact::of(*value, digits);
   Enclosure enclosure = enclose(
-      [&](Precision precision) { return accurate_ball(ended, precision) / accurate_ball(below, precision); }, digits);
+      [&](Precision precision) { return ended.accurate_ball(precision) / below.accurate_ball(precision); }, digits);
   enclosure.upper = std::min(enclosure.upper, Dyadic::from(1));
   if (!insists_on_exact && length_of(ended) + length_of(violated) > short_length) return enclosure;
   return Exact{std::move(enclosure), {}, str(), {}};
@@ -96,7 +86,7 @@ const std::vector<Ball>& Valuation::balls(Precision precision) {
   balls_.resize(weights_.size());
   parallel_for(weights_.size(), [&](std::size_t node) {
     if (is_first || arb_rel_accuracy_bits(balls_[node].get()) < precision)
-      balls_[node] = accurate_ball(weights_[node], precision);
+      balls_[node] = weights_[node].accurate_ball(precision);
   });
   return balls_;
 }
@@ -112,7 +102,7 @@ const std::vector<Ball>& Objective::payoffs(Precision precision) {
   const auto [entry, is_new] = payoffs_.try_emplace(precision);
   std::vector<Ball>& result = entry->second;
   if (!is_new) return result;
-  const Ball on_ending = accurate_ball(on_ending_, precision), on_violation = accurate_ball(on_violation_, precision);
+  const Ball on_ending = on_ending_.accurate_ball(precision), on_violation = on_violation_.accurate_ball(precision);
   const std::vector<Ball>& weights = valuation_.balls(precision);
   result.assign(weights.size(), Ball(0, precision));
   for (Index node = 1; node < weights.size(); ++node) {

@@ -60,7 +60,4 @@ class Objective {
 
 Ball weighted_sum(const Mass& mass, const std::vector<Ball>& values, Precision precision);
 
-// A ball of that relative accuracy, however much the terms cancel.
-Ball accurate_ball(const ExpConstant& value, Precision accuracy);
-
 }  // namespace surely::delays

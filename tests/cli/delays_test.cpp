@@ -49,6 +49,11 @@ TEST_CASE("an exported scheduler attains its value") {
                            "--export-scheduler", file, "--export-graph", graph});
     CHECK(ask({"deadline", "data/hare-observe.ppd", "--bound", "45", "--under", file, "--exact"})["probability"] ==
           best["probability"]);
+    const auto estimate =
+        ask({"simulate", "data/hare-observe.ppd", "--bound", "45", "--under", file, "--runs", "40000"});
+    CHECK(estimate["estimate"] == true);
+    CHECK(std::abs(estimate["frequency"].get<double>() - midpoint(best["probability"])) <
+          5 * estimate["standard_error"].get<double>());
     CHECK(read_file(graph).find("observe fails") != std::string::npos);
   }
 }

@@ -1,0 +1,66 @@
+#include "solvers/delays/parametric/envelope.hpp"
+
+#include <fmt/core.h>
+
+#include "solvers/delays/valuation.hpp"
+
+namespace surely::delays {
+
+void Outcome::add(const Polynomial& weight, const Outcome& other) {
+  ended += weight * other.ended;
+  violated += weight * other.violated;
+}
+
+Polynomial excess(const Outcome& a, const Outcome& b) {
+  if (a.violated == b.violated) return a.ended - b.ended;
+  return a.ended * b.accepted() - b.ended * a.accepted();
+}
+
+std::vector<Polynomial> chances_of(const Program& program) {
+  std::vector<Polynomial> parameters, result;
+  for (Variable variable = 0; variable < program.parameters.size(); ++variable)
+    parameters.push_back(Polynomial::variable(variable));
+  for (const Chance& chance : program.chances)
+    result.push_back(chance.evaluate(parameters, [](const Rational& value) { return Polynomial(value); }));
+  return result;
+}
+
+ParametricArena::ParametricArena(const Program& source, const Rational& bound, bool counts_waits, const Question& asked)
+    : program(source),
+      question(asked),
+      graph(decision_graph(program, {bound, counts_waits})),
+      reduction(reduce(graph.arena, bound, question.schedulers)),
+      leaves(graph.arena.first_inner()) {
+  const std::vector<Polynomial> chances = chances_of(program);
+  for (const Weight& weight : arena().weights) {
+    weights.emplace_back(weight.factor);
+    for (const Index chance : weight.chances) weights.back() *= chances[chance];
+  }
+  const Valuation valuation(arena(), bound);
+  Rational step;
+  for (Index node = 1; node < leaves.size(); ++node) {
+    for (const auto& term : valuation.weight(node).terms()) fmpq_gcd(step.get(), step.get(), term.exponent.get());
+  }
+  const Variable variable = program.parameters.size();
+  if (!step.is_zero()) constant = {variable, -step};
+  for (Index node = 1; node < leaves.size(); ++node) {
+    std::vector<Polynomial::Term> terms;
+    for (const auto& [exponent, coefficient] : valuation.weight(node).terms()) {
+      const Integer power = exponent.is_zero() ? 0 : (-exponent / step).numerator();
+      if (power.bits() > 56) throw LimitReached("the rates and the bound need powers of e whose ratio is beyond 2^56");
+      terms.push_back({coefficient, std::vector<ulong>(variable + 1)});
+      terms.back().powers.back() = *power.small();
+    }
+    (arena().ending(node).is_violation ? leaves[node].violated : leaves[node].ended) = Polynomial(terms);
+  }
+}
+
+void TermBudget::spend(const Outcome& outcome, regions::Catalogue& catalogue) {
+  constexpr std::size_t most = 20'000'000;
+  const std::size_t size = outcome.ended.size() + outcome.violated.size() + 10;
+  catalogue.spend(static_cast<double>(size));
+  if ((terms_ += size) > most)
+    throw LimitReached(fmt::format("the probabilities have more terms than the limit of {}", most));
+}
+
+}  // namespace surely::delays

@@ -1,0 +1,68 @@
+// The regions of a parametric program with delays: where each scheduler is optimal, or where a threshold is met.
+// Overlapping boxes cover the ranges, each with its few contenders, and only the polynomials that separate those
+// within their box are projected. Near any point of a cell the optimum is then one contender's function, so it is
+// analytic on the cell, and a contender that is optimal at the sample is optimal throughout.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solvers/delays/parametric/envelope.hpp"
+#include "solvers/delays/valuation.hpp"
+
+namespace surely::delays {
+
+class DelayRegions {
+ public:
+  struct Query {
+    Rational bound;
+    Question question = {};
+    std::optional<Threshold> threshold = {};  // with one, the answers are yes and no
+    bool counts_waits = true;                 // it must, if the program observes
+  };
+
+  DelayRegions(Program program, const Query& query);
+  DelayRegions(const DelayRegions&) = delete;
+  DelayRegions& operator=(const DelayRegions&) = delete;
+
+  const regions::Problem& problem() const { return problem_; }  // it refers to this object
+  const Program& program() const { return program_; }
+
+  // Of an answer from regions::answer::first_own on. Two answers never have the same conditional probability.
+  const Outcome& outcome(regions::Answer answer) const;
+  Scheduler scheduler(regions::Answer answer) const;
+  Conditional value(regions::Answer answer, const regions::Point& point) const;
+
+  regions::Answer optimal_at(const regions::Point& point);  // which must be valid
+
+ private:
+  struct Patch {
+    regions::Box core, box;  // the second is a little larger
+    std::vector<Contender> contenders;
+  };
+
+  void require_distributions();
+  regions::Box enlarged(const regions::Box& core) const;
+  std::vector<Polynomial> separating_polynomials(double work_limit);
+  std::vector<Index> separating_factors(const std::vector<Contender>& contenders, regions::BoxBounds& bounds);
+  bool changes_sign_at_corners(Index polynomial, const regions::Box& box);
+  const Patch& patch_of(const regions::Sample& sample) const;
+  std::vector<regions::Answer> answers_at(const regions::Sample& sample);
+  std::optional<regions::Answer> answer_on(const regions::Box& box);
+  regions::Answer answer_of(Index strategy);
+  Index margin(Index strategy);  // how far it is on the far side of the threshold from what the optimum seeks
+  bool meets_threshold(int least_margin) const;
+
+  Program program_;
+  Query query_;
+  ParametricArena arena_;
+  regions::Catalogue catalogue_;
+  std::unique_ptr<Envelope> envelope_;
+  regions::Problem problem_;
+  std::vector<Patch> patches_;
+  std::map<Index, regions::Answer> answers_;
+  std::vector<Index> representatives_;  // a strategy for each own answer
+  std::map<Index, Index> margins_;
+};
+
+}  // namespace surely::delays

@@ -1,0 +1,44 @@
+#include "solvers/regions/decomposition.hpp"
+
+#include <algorithm>
+
+#include "solvers/regions/boxes.hpp"
+#include "solvers/regions/cells.hpp"
+#include "support/errors.hpp"
+
+namespace surely::regions {
+
+bool Decomposition::is_complete() const {
+  return std::ranges::none_of(regions, [](const Region& region) { return region.answer == answer::undecided; });
+}
+
+std::size_t Decomposition::open_regions(std::size_t dimension) const {
+  return std::ranges::count_if(regions, [&](const Region& region) {
+    return region.answer != answer::undecided && static_cast<std::size_t>(region.dimension) == dimension;
+  });
+}
+
+Decomposition decompose(const Problem& problem, const Effort& effort) {
+  constexpr std::size_t first_tests = 31;
+  ensure(!problem.parameters.empty(), "a decomposition has parameters");
+  BoxSearch boxes(problem);
+  std::string obstacle = "the exact decomposition was not finished";
+  const auto by_boxes = [&](std::size_t tests) {
+    boxes.refine(std::min(tests, effort.box_tests));
+    Decomposition result = boxes.result(effort.digits);
+    result.obstacle = obstacle;
+    if (effort.progress) effort.progress(result);
+    return result;
+  };
+  if (effort.progress) by_boxes(first_tests);
+  try {
+    if (effort.work_limit <= 0) throw LimitReached("no work was allowed for the exact decomposition");
+    return exact_decomposition(problem, effort);
+  } catch (const LimitReached& limit) {
+    obstacle = limit.what();
+  }
+  for (std::size_t tests = 2 * first_tests; tests < effort.box_tests; tests *= 2) by_boxes(tests);
+  return by_boxes(effort.box_tests);
+}
+
+}  // namespace surely::regions
