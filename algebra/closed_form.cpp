@@ -38,7 +38,7 @@ Radical radical(const Rational& value, slong index) {
 // A sum over its common denominator, a positive term first.
 std::string sum_text(std::vector<Radical> terms) {
   std::erase_if(terms, [](const Radical& term) { return term.coefficient.is_zero(); });
-  std::ranges::stable_partition(terms, [](const Radical& term) { return term.coefficient.sign() > 0; });
+  std::stable_partition(terms.begin(), terms.end(), [](const Radical& term) { return term.coefficient.sign() > 0; });
   Integer denominator = 1;
   for (const Radical& term : terms)
     fmpz_lcm(denominator.get(), denominator.get(), term.coefficient.denominator().get());

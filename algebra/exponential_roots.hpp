@@ -31,7 +31,7 @@ class ExpRoot {
   int sign_of(const ExpPolynomial& other) const;  // of other(root), exactly
 
   friend std::strong_ordering operator<=>(const ExpRoot& a, const ExpRoot& b);
-  friend bool operator==(const ExpRoot& a, const ExpRoot& b) { return a <=> b == 0; }
+  friend bool operator==(const ExpRoot& a, const ExpRoot& b) { return std::is_eq(a <=> b); }
 
  private:
   int side_of(const Rational& point) const;  // the sign of the root less the point

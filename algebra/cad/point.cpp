@@ -168,7 +168,7 @@ std::strong_ordering compare_last(const Point& a, const Point& b) {
   const Bracket& x = a.bounds();
   const Bracket& y = b.bounds();
   if (!first && !second) return x.lower <=> y.lower;
-  if (!first) return 0 <=> compare_last(b, a);
+  if (!first) return 0 <=> compare_last(b, a);  // NOLINT(modernize-use-nullptr): this 0 is no pointer
   if (!second && x.holds(y.lower)) {
     const int sign = a.sign(first->polynomial.substitute(level, y.lower));
     if (sign == 0) return std::strong_ordering::equal;

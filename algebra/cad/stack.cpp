@@ -115,7 +115,7 @@ Stack::Stack(Point base, std::vector<const Polynomial*> polynomials)
     }
     for (Polynomial& factor : special == polynomial ? std::vector{special} : irreducible_factors(special, level)) {
       const auto [place, added] = places.try_emplace(factor, factors.size());
-      if (added) factors.push_back({std::move(factor), {}});
+      if (added) factors.emplace_back(std::move(factor), std::vector<std::size_t>());
       factors[place->second].second.push_back(i);
     }
   }
@@ -135,11 +135,11 @@ void Stack::add_roots(const Polynomial& factor, const std::vector<std::size_t>& 
     while (low < high) {
       const auto middle = low + (high - low) / 2;
       const auto order = compare_last(middle->point, root);
-      if (order == 0) {
+      if (std::is_eq(order)) {
         low = middle;
         break;
       }
-      order < 0 ? low = middle + 1 : high = middle;
+      std::is_lt(order) ? low = middle + 1 : high = middle;
     }
     if (low == high) low = sections_.insert(low, {root, {}});
     if (root.rational(base_.size())) low->point = root;
@@ -179,7 +179,7 @@ std::size_t Stack::position_of(const Rational& value) const {
   const Point point = base_.with(value);
   for (std::size_t i = 0; i < sections_.size(); ++i) {
     const auto order = compare_last(sections_[i].point, point);
-    if (order >= 0) return order == 0 ? 2 * i + 1 : 2 * i;
+    if (std::is_gteq(order)) return std::is_eq(order) ? 2 * i + 1 : 2 * i;
   }
   return size() - 1;
 }
