@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
                             posterior_command(),
                             check_command(),
                             simulate_command(),
+                            convert_command(),
 
                             // Programs with delays.
                             deadline_command(),

@@ -12,6 +12,7 @@ Command termination_command();
 Command posterior_command();
 Command check_command();
 Command simulate_command();
+Command convert_command();
 
 // Programs with delays.
 Command deadline_command();
