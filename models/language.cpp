@@ -19,6 +19,12 @@ std::optional<Language> by_content(const Source& source) {
   if (scanner.at_end()) source.fail(0, "the file is empty");
   if (scanner.at("(*") || scanner.at("let") || scanner.at("%")) return Language::ptsv;
   if (scanner.at(";") || scanner.at("(")) return Language::smtlib;
+  if (Scanner ahead = scanner; (ahead.accept("pvpa") || ahead.accept("popa")) && ahead.at_number())
+    return Language::labelled;
+  if (Scanner ahead = scanner;
+      (ahead.accept("vpa") && ahead.at_number()) || (ahead.accept("HOA") && ahead.rest().starts_with(": v"))) {
+    scanner.fail("this automaton is a property, not a model; give it to check with --automaton");
+  }
   while (!scanner.at_end()) {
     if (scanner.at(":=") || scanner.at("@") || scanner.at("skip") || scanner.at("halt")) return Language::delays;
     const std::string_view name = scanner.peek_name();
@@ -37,6 +43,7 @@ Language language_of(const Source& source) {
   if (const auto language = by_content(source)) return *language;
   const std::string name = lower_case(source.name());
   if (name.ends_with(".ppd")) return Language::delays;
+  if (name.ends_with(".pvpa") || name.ends_with(".popa")) return Language::labelled;
   return name.ends_with(".ptsv") || source.text().find("%BEGIN") != std::string::npos ? Language::ptsv
                                                                                       : Language::miniprob;
 }

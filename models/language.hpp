@@ -5,7 +5,7 @@
 
 namespace surely {
 
-enum class Language { miniprob, ptsv, delays, smtlib };
+enum class Language { miniprob, ptsv, labelled, delays, smtlib };
 
 Language language_of(const Source& source);  // refuses an empty file
 

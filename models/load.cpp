@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "models/labelled/labelled.hpp"
 #include "models/language.hpp"
 #include "models/miniprob/miniprob.hpp"
 #include "models/ptsv/ptsv.hpp"
@@ -12,6 +13,8 @@ std::unique_ptr<RecursiveModel> load_model(const SharedSource& source, const Set
       return load_miniprob(source, settings);
     case Language::ptsv:
       return load_ptsv(source, settings);
+    case Language::labelled:
+      return load_labelled_automaton(source, settings);
     case Language::delays:
       throw InputError(fmt::format(
           "'{}' is a program with delays; ask about it with deadline, curve, regions or simulate", source->name()));

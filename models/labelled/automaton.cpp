@@ -83,8 +83,6 @@ class Model : public RecursiveModel {
 }  // namespace labelled
 
 std::unique_ptr<RecursiveModel> load_labelled_automaton(const SharedSource& source, const Settings& settings) {
-  Scanner in(*source, {});
-  if (!(in.accept("pvpa") || in.accept("popa")) || in.at("(")) return nullptr;
   return std::make_unique<labelled::Model>(labelled::parse(source, settings));
 }
 

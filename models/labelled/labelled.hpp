@@ -8,7 +8,6 @@
 
 namespace surely {
 
-// Null unless the text starts with "pvpa" or "popa" and a version.
 std::unique_ptr<RecursiveModel> load_labelled_automaton(const SharedSource& source, const Settings& settings);
 
 }  // namespace surely

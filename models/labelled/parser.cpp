@@ -28,6 +28,7 @@ class Parser {
 
   Automaton parse() {
     result_.is_visibly_pushdown = in_.at("pvpa");
+    if (!in_.at("pvpa") && !in_.at("popa")) in_.expected("'pvpa 1;' or 'popa 1;'");
     expect_format(in_, result_.is_visibly_pushdown ? "pvpa" : "popa");
     kinds();
     while (!in_.at_end()) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/chain/frame_paths.hpp"
 #include "support/errors.hpp"
 #include "support/progress.hpp"
 
@@ -88,7 +89,8 @@ class Analysis {
     std::vector<Position> path;
     for (; vertex != no_index; vertex = chain_.parents[vertex]) path.push_back(chain_.positions[vertex]);
     std::ranges::reverse(path);
-    return path;
+    if (!equations_.chain) return path;
+    return with_frames(*equations_.chain, path, [&](Node call) { return fate(chain_.vertex_of[call]).can_hold; });
   }
 
   // The weight a(p) of the accepted runs that never return from p is d(p) where none can fail, and elsewhere follows

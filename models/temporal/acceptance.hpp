@@ -19,6 +19,7 @@ struct Likelihood {
 };
 
 // `diverges[p]` is the proved fact d(p) > 0. With `steps_only`, marks within frames that return do not count.
+// In a chain, the failing path also goes through the returning calls that may decide the outcome.
 // The probability is a variable of further stages, which are added to the system and sealed.
 Likelihood acceptance(Equations& equations, const std::vector<bool>& diverges,
                       const std::function<bool(const Marks&)>& accepts, bool steps_only, bool quantitative);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solvers/termination/drift.hpp"
 #include "solvers/termination/potentials.hpp"
 #include "support/progress.hpp"
 
@@ -63,7 +64,17 @@ void Returns::examine(Index group, int round) {
   }
   if (!divergence_.successors_return(group)) return;
   if (bounds.prove_contraction(equations_.moves, positions)) return divergence_.conclude(group, true);
-  if (round > 0 && !try_martingale(group)) try_balance(group, round - 1);
+  if (round > 0 && !try_drift(group) && !try_martingale(group)) try_balance(group, round - 1);
+}
+
+// No witness stands for a drift, so a certificate needs the other methods.
+bool Returns::try_drift(Index group) {
+  if (!equations_.chain || witnesses_ || tried_martingale_[group]) return false;
+  const auto positions = divergence_.groups().members[group];
+  const std::optional<Drift> drift = counter_drift(*equations_.chain, positions);
+  if (drift) divergence_.conclude(group, drift != Drift::positive);
+  if (drift == Drift::zero) critical_.push_back(positions[0]);
+  return drift.has_value();
 }
 
 bool Returns::try_martingale(Index group) {

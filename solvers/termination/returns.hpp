@@ -1,5 +1,5 @@
 // Decides which positions return almost surely. In order of cost: the graph; enclosures, where the spectral radius is
-// not exactly 1; a martingale in rationals; exact values in a number field.
+// not exactly 1; the drift of one counter; a martingale in rationals; exact values in a number field.
 #pragma once
 
 #include "models/equations/divergence.hpp"
@@ -27,6 +27,7 @@ class Returns {
   void decide_until(const std::function<bool()>& done);
   void sweep(int round);
   void examine(Index group, int round);
+  bool try_drift(Index group);
   bool try_martingale(Index group);
   bool try_balance(Index group, int level);
   void fill_remainder(Position position);

@@ -7,11 +7,6 @@
 namespace surely::testing {
 namespace {
 
-template <class Item>
-Item one_of(Random& random, const std::vector<Item>& items) {
-  return items[below(random, items.size())];
-}
-
 struct Point {
   Letter letter;
   Index caller = no_index, closer = no_index;
@@ -110,52 +105,6 @@ class Evaluator {
   std::size_t margin_;
 };
 
-std::string random_block(Random& random, int depth) {
-  const auto variable = [&] { return one_of<std::string>(random, {"g", "h", "x", "x"}); };
-  const auto condition = [&] { return (below(random, 3) == 0 ? "!" : "") + variable(); };
-  const auto call = [&] { return one_of<std::string>(random, {"p(x);", "q();"}); };
-  const auto draw = [&](const std::string& name) {
-    return fmt::format("{} = true {{{}}} false;", name, one_of<std::string>(random, {"1:2", "1:3", "3:4", "1:5"}));
-  };
-  std::string text;
-  for (Index count = below(random, 3) + (depth == 0); count > 0; --count) {
-    switch (below(random, depth < 2 ? 14 : 8)) {
-      case 0:
-      case 1:
-        text += draw(variable());
-        break;
-      case 2:
-        text += variable().append(" = ").append(condition()) + ";";
-        break;
-      case 3:
-      case 4:
-        text += call();
-        break;
-      case 5:
-        text += "query " + call();
-        break;
-      case 6:
-        text += "observe " + condition() + ";";
-        break;
-      case 7:
-        text += draw("x") + " observe x;";
-        break;
-      case 8:
-        text += "while (" + condition().append(") { ").append(random_block(random, depth + 1)) + "}";
-        break;
-      case 9:
-        text += "if (" + condition().append(") { ").append(random_block(random, depth + 1)) + "}";
-        break;
-      default:
-        text += draw("x") + " if (x) { ";
-        text += random_block(random, depth + 1) + "} else { ";
-        text += random_block(random, depth + 1) + "}";
-    }
-    text += " ";
-  }
-  return text;
-}
-
 }  // namespace
 
 std::string Tree::text() const {
@@ -195,21 +144,6 @@ Tree random_formula(Random& random, Logic logic, const std::vector<std::string>&
 
 bool holds(const Tree& formula, const std::vector<Letter>& trace, std::size_t margin) {
   return Evaluator(trace, margin).truths(formula).at(0);
-}
-
-std::string random_program(Random& random) {
-  std::string text = "bool g, h;\n";
-  for (const char* head : {"main() { bool x;", "p(bool &x) {", "q() { bool x;"}) {
-    text += fmt::format("{} {}", head, random_block(random, 0));
-    text += (head[0] == 'm' ? random_block(random, 0) : "") + "}\n";
-  }
-  return text;
-}
-
-const std::vector<std::string>& program_atoms() {
-  static const std::vector<std::string> atoms{"call", "ret", "qry", "obs", "stm",   "main",
-                                              "p",    "q",   "g",   "h",   "[p|x]", "[main|x]"};
-  return atoms;
 }
 
 }  // namespace surely::testing
