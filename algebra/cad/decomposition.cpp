@@ -177,11 +177,15 @@ std::string Decomposition::condition(std::size_t cell, const std::vector<std::st
 
 Formula Decomposition::describe(const std::vector<bool>& chosen) const {
   ensure(chosen.size() == cells().size(), "each cell is chosen or not");
+  const auto membership = [&](const Node& leaf) {
+    if (leaf.membership == Membership::out) return Membership::either;
+    return chosen[state_->numbers.at(&leaf)] ? Membership::in : Membership::out;
+  };
+  if (auto formula = formula_by_signs(state_->basis, *state_->tree, state_->levels, membership)) return *formula;
   const auto judge = [&](const Tree& finer, const Node& cell) -> std::optional<Membership> {
     const Node* node = state_->coarser(finer, cell);
     if (!node->membership) return {};
-    if (node->membership == Membership::out) return Membership::either;
-    return chosen[state_->numbers.at(node)] ? Membership::in : Membership::out;
+    return membership(*node);
   };
   return solution_formula(state_->basis, state_->factors, state_->levels, judge);
 }

@@ -194,6 +194,7 @@ std::strong_ordering compare_last(const Point& a, const Point& b) {
 // An irreducible polynomial over Q or Q(e) that the coordinate is a root of, unless the resultants degenerate.
 std::optional<Polynomial> Point::eliminant(Variable level) const {
   Polynomial relation = coordinates_[level]->fibre->polynomial;
+  if (coordinates_[level]->fibre->minimal) return relation.primitive();
   for (Variable below = level;; --below) {
     const auto factors = relation.factors();
     const auto factor = std::ranges::find_if(
@@ -201,6 +202,7 @@ std::optional<Polynomial> Point::eliminant(Variable level) const {
     if (factor == factors.end()) return {};
     relation = factor->base;
     if (!involves_roots(relation, level)) return relation;
+    if (coordinates_[0]->exponent && relation.degree(0) > 0) return {};  // dear, and hardly ever a closed form
     if (relation.degree(below - 1) < 1) continue;
     const Polynomial& defining = coordinates_[below - 1]->fibre->polynomial;
     workspace_->spend_on_resultant(relation, defining, below - 1);
@@ -211,7 +213,9 @@ std::optional<Polynomial> Point::eliminant(Variable level) const {
 Number Point::number(Variable level, int digits) const {
   if (const auto value = rational(level)) return Exact::of(*value, digits);
   const auto approximate = [&](Precision precision) { return ball(level, precision); };
-  const auto relation = coordinates_[level]->fibre ? eliminant(level) : std::nullopt;
+  Coordinate& coordinate = *coordinates_[level];
+  if (!coordinate.eliminant) coordinate.eliminant.emplace(coordinate.fibre ? eliminant(level) : std::nullopt);
+  const std::optional<Polynomial>& relation = *coordinate.eliminant;
   if (relation && relation->variables().size() == 1) {
     return RealAlgebraic::identify(relation->univariate(level), approximate).exact(digits);
   }

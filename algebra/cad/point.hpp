@@ -63,7 +63,8 @@ class Point {
     std::optional<Rational> exponent = {};
     std::vector<Polynomial> zeros = {};  // some that vanish here
     Ball ball = {};
-    Precision accuracy = 0;  // of the ball
+    Precision accuracy = 0;                                   // of the ball
+    std::optional<std::optional<Polynomial>> eliminant = {};  // once it has been sought
   };
 
   Point with(Coordinate coordinate) const;

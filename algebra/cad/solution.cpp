@@ -41,9 +41,9 @@ Factors separators(Basis& basis, const Node& a, const Node& b) {
 }
 
 // Factors that help to tell apart cells that are in from cells that are out; none if the signs do that already.
-Factors missing_factors(Basis& basis, const Tree& tree) {
+Factors missing_factors(Basis& basis, const Tree& tree, const Tree::Sorter& membership) {
   std::map<std::pair<Membership, Signature>, const Node*> seen;
-  for (const Node* leaf : tree.leaves()) seen.try_emplace({*leaf->membership, signature_of(*leaf)}, leaf);
+  for (const Node* leaf : tree.leaves()) seen.try_emplace({membership(*leaf), signature_of(*leaf)}, leaf);
   Factors missing;
   for (const auto& [key, leaf] : seen) {
     if (key.first == Membership::either) continue;
@@ -71,15 +71,15 @@ bool covers(const Implicant& implicant, const Signature& cell) {
 
 class Cover {
  public:
-  Cover(const Basis& basis, const Tree& tree, std::size_t levels) : basis_(basis) {
+  Cover(const Basis& basis, const Tree& tree, std::size_t levels, const Tree::Sorter& membership) : basis_(basis) {
     for (Variable level = 0; level < levels; ++level) {
       factors_.insert(factors_.end(), tree.factors(level).begin(), tree.factors(level).end());
     }
     std::vector<const Node*> leaves = tree.leaves();
     std::ranges::stable_sort(leaves, {}, [](const Node* leaf) { return std::ssize(leaf->path()) - leaf->dimension(); });
     for (const Node* leaf : leaves) {
-      if (leaf->membership == Membership::either) continue;
-      (leaf->membership == Membership::in ? in_ : out_).push_back(signature_of(*leaf));
+      if (membership(*leaf) == Membership::either) continue;
+      (membership(*leaf) == Membership::in ? in_ : out_).push_back(signature_of(*leaf));
     }
     dearest_first_.resize(factors_.size());
     std::iota(dearest_first_.begin(), dearest_first_.end(), 0);
@@ -175,11 +175,18 @@ class Cover {
 
 }  // namespace
 
+std::optional<Formula> formula_by_signs(Basis& basis, const Tree& tree, const Levels& levels,
+                                        const Tree::Sorter& membership) {
+  if (!missing_factors(basis, tree, membership).empty()) return {};
+  return Cover(basis, tree, levels.variables.size(), membership).formula(levels);
+}
+
 Formula solution_formula(Basis& basis, Factors factors, const Levels& levels, const Tree::Judge& judge) {
   while (true) {
     const Tree tree(basis, factors, levels.variables.size(), judge);
-    const Factors missing = missing_factors(basis, tree);
-    if (missing.empty()) return Cover(basis, tree, levels.variables.size()).formula(levels);
+    const auto membership = [](const Node& leaf) { return *leaf.membership; };
+    const Factors missing = missing_factors(basis, tree, membership);
+    if (missing.empty()) return Cover(basis, tree, levels.variables.size(), membership).formula(levels);
     const std::size_t before = factors.size();
     factors.insert(factors.end(), missing.begin(), missing.end());
     make_set(factors);

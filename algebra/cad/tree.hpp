@@ -27,6 +27,7 @@ class Tree {
   };
   // Gives a cell a membership, which ends the lifting there. At the last level it must.
   using Judge = std::function<std::optional<Membership>(const Tree&, const Node&)>;
+  using Sorter = std::function<Membership(const Node& leaf)>;
 
   // Projects the factors and lifts through that many levels, those of the origin included.
   Tree(Basis& basis, Factors factors, std::size_t levels, const Judge& judge);
@@ -52,6 +53,9 @@ std::optional<bool> truth_on(Evaluator& evaluator, const Tree& tree, const Tree:
 // A short formula without quantifiers that holds on the cells that are in and on none that are out.
 // Where signs cannot tell two cells apart, derivatives join the factors, which is enough by Thom's lemma.
 Formula solution_formula(Basis& basis, Factors factors, const Levels& levels, const Tree::Judge& judge);
+// The same from a tree that is already lifted; nothing if the signs of its factors are not enough.
+std::optional<Formula> formula_by_signs(Basis& basis, const Tree& tree, const Levels& levels,
+                                        const Tree::Sorter& membership);
 
 // Bounds on each variable in turn, such as "0 < p < 1/2 and q = 1/(2*p)". The names are by level.
 std::string cylindrical_condition(const Tree::Node& cell, const std::vector<std::string>& names);

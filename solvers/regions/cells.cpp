@@ -156,10 +156,9 @@ bool AnsweredCells::is_border(std::size_t cell) const {
   return cad.cells()[cell].positions.back() % 2 == 1 && (differs(-1) || differs(1));
 }
 
-Decomposition exact_decomposition(const Problem& problem, const Effort& effort) {
+Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials, const Effort& effort) {
   const cad::Settings settings{problem.constant, effort.work_limit};
   const std::size_t dimension = problem.parameters.size();
-  std::vector<Polynomial> polynomials = problem.polynomials(settings);
   record_size("polynomials", polynomials.size());
   for (const auto* more : {&problem.non_negative, &problem.vanishing})
     polynomials.insert(polynomials.end(), more->begin(), more->end());
@@ -189,7 +188,7 @@ Decomposition exact_decomposition(const Problem& problem, const Effort& effort) 
     region.dimension = std::max(region.dimension, cells[cell].dimension);
     if (dimension > 1)
       region.cells.push_back({cells[cell].dimension, answered->cad.sample(cell, effort.digits),
-                              answered->cad.condition(cell, notation.names())});
+                              notation.cell(answered->cad.condition(cell, notation.names()))});
   }
   if (dimension == 1) add_line(*answered, line, regions, result, effort.digits);
   result.definitions = notation.definitions();

@@ -17,7 +17,8 @@ struct AnsweredCells {
   bool is_border(std::size_t cell) const;  // a section whose answer differs from a neighbour's
 };
 
-Decomposition exact_decomposition(const Problem& problem, const Effort& effort);  // may throw LimitReached
+// Given the problem's polynomials. It may throw LimitReached.
+Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials, const Effort& effort);
 
 Outline outline_of(const AnsweredCells& cells);
 

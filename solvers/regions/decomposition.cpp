@@ -7,6 +7,17 @@
 #include "support/errors.hpp"
 
 namespace surely::regions {
+namespace {
+
+// A projection cannot be interrupted, so a time limit that strikes in it leaves only the boxes found before.
+bool looks_dear(const Problem& problem, const std::vector<Polynomial>& polynomials) {
+  constexpr std::size_t many_terms = 400;
+  std::size_t terms = 0;
+  for (const Polynomial& polynomial : polynomials) terms += polynomial.size();
+  return problem.parameters.size() > 1 && terms * (problem.parameters.size() - 1) > many_terms;
+}
+
+}  // namespace
 
 bool Decomposition::is_complete() const {
   return std::ranges::none_of(regions, [](const Region& region) { return region.answer == answer::undecided; });
@@ -33,7 +44,9 @@ Decomposition decompose(const Problem& problem, const Effort& effort) {
   if (effort.progress) by_boxes(first_tests);
   try {
     if (effort.work_limit <= 0) throw LimitReached("no work was allowed for the exact decomposition");
-    return exact_decomposition(problem, effort);
+    std::vector<Polynomial> polynomials = problem.polynomials({problem.constant, effort.work_limit});
+    if (effort.progress && looks_dear(problem, polynomials)) by_boxes(effort.box_tests / 8);
+    return exact_decomposition(problem, std::move(polynomials), effort);
   } catch (const LimitReached& limit) {
     obstacle = limit.what();
   }

@@ -78,6 +78,7 @@ struct Region {
 // A short name that conditions use for a long polynomial or an irrational number.
 struct Definition {
   std::string name, exact, approximate;
+  bool is_of_cells = false;  // no region's own condition uses it
 };
 
 struct Boundary {

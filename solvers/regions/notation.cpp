@@ -70,13 +70,11 @@ std::string Notation::box(const Box& box) const {
 }
 
 std::string Notation::define(char letter, const std::string& exact, const std::string& approximate) {
-  const auto is_same = [&](const Definition& known) {
-    return known.exact == exact && known.approximate == approximate;
-  };
-  if (const auto known = std::ranges::find_if(definitions_, is_same); known != definitions_.end()) return known->name;
-  std::string name = fmt::format("{}{}", letter, definitions_.size() + 1);
+  const auto [entry, is_new] = defined_.try_emplace({exact, approximate}, definitions_.size());
+  if (!is_new) return definitions_[entry->second].name;
+  std::string name = fmt::format("{}{}", letter, ++counts_[letter]);
   while (std::ranges::find(names_, name) != names_.end()) name += '_';
-  return definitions_.emplace_back(Definition{name, exact, approximate}).name;
+  return definitions_.emplace_back(Definition{name, exact, approximate, letter == 'c'}).name;
 }
 
 // The polynomial times a positive number, such that its largest term has a coefficient near 1.
@@ -102,6 +100,21 @@ std::string Notation::formula(const cad::Formula& formula) {
   for (const cad::Formula& part : formula.parts()) {
     if (!text.empty()) text += formula.kind() == cad::Formula::conjunction ? " and " : " or ";
     text += part.kind() == cad::Formula::atom ? this->formula(part) : "(" + this->formula(part) + ")";
+  }
+  return text;
+}
+
+std::string Notation::cell(const std::string& condition) {
+  std::string text;
+  for (std::size_t begin = 0; begin < condition.size();) {
+    std::size_t end = condition.size(), next = end;
+    for (const std::string_view separator : {" and ", " < ", " = ", " > "}) {
+      if (const std::size_t found = condition.find(separator, begin); found < end)
+        end = found, next = found + separator.size();
+    }
+    const std::string bound = condition.substr(begin, end - begin);
+    text += (bound.size() > longest_inline ? define('c', bound, "") : bound) + condition.substr(end, next - end);
+    begin = next;
   }
   return text;
 }

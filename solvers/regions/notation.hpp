@@ -1,6 +1,7 @@
 // Writes polynomials over Q(e), boxes and conditions so that people can read them.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,7 @@ class Notation {
 
   // These give short names to what would be long, and add them to the definitions.
   std::string formula(const cad::Formula& formula);
+  std::string cell(const std::string& condition);  // from cad::Decomposition::condition
   std::string root(const Boundary& root, int digits);
   const std::vector<Definition>& definitions() const { return definitions_; }
 
@@ -31,6 +33,8 @@ class Notation {
   std::vector<std::string> names_;
   std::optional<cad::PowerOfE> constant_;
   std::vector<Definition> definitions_;
+  std::map<std::pair<std::string, std::string>, std::size_t> defined_;
+  std::map<char, std::size_t> counts_;
 };
 
 }  // namespace surely::regions

@@ -26,7 +26,7 @@ double natural_end(const std::vector<Segment>& curve) {
   const double start = position(curve.front().from), last = position(curve.back().from);
   const double limit = curve.back().approximate(last + 1e12);
   const double rise = limit - curve.front().approximate(start);
-  double span = last > start ? (last - start) * 1.25 : 1;
+  double span = last > start ? (last - start) * (curve.size() == 2 ? 2 : 1.25) : 1;
   while (span < 1e11 && limit - curve.back().approximate(start + span) > 0.05 * rise + 1e-9 * limit) span *= 1.2;
   return start + std::max(span, start * 1e-6);
 }

@@ -128,10 +128,11 @@ std::string regions_svg(const regions::Inquiry& inquiry, const regions::Decompos
     const double place = outline.borders[i].vertices[0].x;
     figure.mark_on_top(place, fmt::format("{:.6g}", place));
   }
-  constexpr std::size_t most_definitions = 6;
-  for (std::size_t i = 0; decomposition.definitions.size() <= most_definitions && i < decomposition.definitions.size();
-       ++i) {
-    const auto& [name, exact, approximate] = decomposition.definitions[i];
+  constexpr int most_definitions = 6;
+  const bool are_few =
+      std::ranges::count(decomposition.definitions, false, &regions::Definition::is_of_cells) <= most_definitions;
+  for (const auto& [name, exact, approximate, is_of_cells] : decomposition.definitions) {
+    if (!are_few || is_of_cells) continue;
     figure.legend_note(approximate.empty() ? name + " = " + exact
                                            : name + (approximate.starts_with("in ") ? " " : " ≈ ") + approximate);
   }

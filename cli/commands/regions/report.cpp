@@ -43,9 +43,10 @@ void add_definitions(Report& report, const Decomposition& decomposition, bool sh
   constexpr std::size_t longest_shown = 400;
   Rows rows;
   Json& list = report.json()["definitions"] = Json::array();
-  for (const auto& [name, exact, approximate] : decomposition.definitions) {
+  for (const auto& [name, exact, approximate, is_of_cells] : decomposition.definitions) {
     list.push_back({{"name", name}, {"exact", exact}});
     if (!approximate.empty()) list.back()["approximate"] = approximate;
+    if (is_of_cells) continue;
     rows.push_back({name, shows_all || exact.size() <= longest_shown ? "= " + exact : "is long; --exact shows it"});
     if (approximate.empty() || (!shows_all && approximate.size() > longest_shown)) continue;
     rows.push_back({"", approximate.starts_with("in ") ? approximate : "about " + approximate});

@@ -20,6 +20,7 @@ using regions::BoxBounds;
 namespace answer = regions::answer;
 
 constexpr std::size_t few_contenders = 32, many_contenders = 1024;
+constexpr slong highest_degree = 50'000;  // in the power of e; factoring is dense, and cannot be interrupted
 
 int least_sign(cad::Signs signs) { return (signs & cad::negative) != 0 ? -1 : (signs & cad::zero) != 0 ? 0 : 1; }
 int greatest_sign(cad::Signs signs) { return (signs & cad::positive) != 0 ? 1 : (signs & cad::zero) != 0 ? 0 : -1; }
@@ -112,7 +113,12 @@ std::vector<Polynomial> DelayRegions::separating_polynomials(double work_limit) 
   }
   record_size("patches", patches_.size());
   std::vector<Polynomial> result;
-  for (const Index factor : factors) result.push_back(catalogue_[factor]);
+  for (const Index factor : factors) {
+    result.push_back(catalogue_[factor]);
+    if (!arena_.constant || result.back().degree(arena_.constant->variable) <= highest_degree) continue;
+    throw LimitReached(
+        fmt::format("a boundary's degree in {} is beyond the limit of {}", arena_.constant->str(), highest_degree));
+  }
   return result;
 }
 
