@@ -87,8 +87,9 @@ bool Newton<Real>::propose(Shape& shape) {
     }
     const bool stalls = residual > last_residual - 0.5 && residual < 16 - precision;
     const bool converged = residual <= 2 - precision || stalls;
-    if (converged && !leaps.airborne) break;
+    // The proofs need the factorisation at the final estimate. A linear one changes only in its scaling.
     const bool factorised = (round > 0 && shape.is_linear() && shape.size() <= 1000) || linear_.prepare(low, x_);
+    if (converged && factorised && !leaps.airborne) break;
     const bool solved = factorised && linear_.solve(step_);
     if (leaps.airborne && (!solved || retreats())) {
       x_ = fallback_;
