@@ -31,7 +31,7 @@ std::optional<Language> by_content(const Source& source) {
     scanner.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, name.size())));
     if (name == "probabilistic" || name == "program" || name == "formula" || name == "include")
       return Language::miniprob;
-    if (!name.empty() && name != "if" && name != "while" && name != "observe" && scanner.at("("))
+    if (!name.empty() && name != "if" && name != "while" && name != "observe" && name != "in" && scanner.at("("))
       return Language::miniprob;
   }
   return {};

@@ -33,9 +33,12 @@ class Monitor {
   virtual bool accepts(const Marks& recurring) const = 0;  // given the marks that a run sees infinitely often
 };
 
+class Parameters;
+
 // What the user fixes from outside the file.
 struct Settings {
   std::map<std::string, Rational> values;  // a name that the model lacks is an InputError
+  std::shared_ptr<Parameters> free = {};   // with these, coefficients have symbols, and only `termination` may be asked
 };
 
 // What the file itself asks.

@@ -5,12 +5,21 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/plot/regions_plot.hpp"
 #include "cli/commands/regions/report.hpp"
+#include "models/language.hpp"
 
 namespace surely {
 namespace regions {
 namespace {
 
-Inquiry inquiry_of(Invocation& call, const SharedSource& source) { return delay_inquiry(call, source); }
+Inquiry inquiry_of(Invocation& call, const SharedSource& source) {
+  const bool has_delays = language_of(*source) == Language::delays;
+  for (const Option& other : has_delays ? recursive_options() : delay_options()) {
+    if (!call.arguments.has(other.name)) continue;
+    throw InputError(
+        fmt::format("--{} is for {}", other.name, has_delays ? "recursive models" : "programs with delays"));
+  }
+  return has_delays ? delay_inquiry(call, source) : recursive_inquiry(call, source);
+}
 
 std::optional<Point> point_of(const Arguments& arguments, const std::vector<ParameterRange>& parameters) {
   if (!arguments.has("at")) return {};
@@ -79,6 +88,7 @@ Report run_regions(Invocation& call) {
 
 Command regions_command() {
   std::vector<Option> options = regions::delay_options();
+  std::ranges::copy(regions::recursive_options(), std::back_inserter(options));
   options.insert(
       options.end(),
       {option::threshold,
@@ -93,7 +103,8 @@ Command regions_command() {
           {"FILE"},
           options,
           {"surely regions data/hare-parametric.ppd --bound 20 --schedulers words --plot regions.svg",
-           "surely regions data/hare-parametric.ppd --bound 20 --set y1=0 --threshold '>= 1/100'"},
+           "surely regions data/hare-parametric.ppd --bound 20 --set y1=0 --threshold '>= 1/100'",
+           "surely regions data/jobs.ptsv --param 'p in [0,1]' --param 'q in [0,1]' --property past"},
           regions::run_regions};
 }
 

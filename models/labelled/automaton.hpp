@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/automata/names.hpp"
-#include "models/ptsv/weights.hpp"
+#include "models/ptsv/choice.hpp"
 
 namespace surely::labelled {
 

@@ -22,7 +22,7 @@ Precedence precedence_of(char sign) {
 
 class Parser {
  public:
-  Parser(const SharedSource& source, const Settings& settings) : in_(*source, {}), weights_(source, settings) {
+  Parser(const SharedSource& source, const Settings& settings) : in_(*source, {}), weights_(source, settings, "let") {
     result_.source = source;
   }
 
@@ -204,7 +204,7 @@ class Parser {
   }
 
   Scanner in_;
-  ptsv::Weights weights_;
+  Weights weights_;
   Automaton result_;
 };
 

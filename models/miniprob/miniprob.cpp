@@ -1,7 +1,5 @@
 #include "models/miniprob/miniprob.hpp"
 
-#include <fmt/core.h>
-
 #include "models/miniprob/simulator.hpp"
 #include "models/miniprob/translation.hpp"
 
@@ -34,12 +32,7 @@ class MiniProb : public RecursiveModel {
 }  // namespace
 
 std::unique_ptr<RecursiveModel> load_miniprob(const SharedSource& source, const Settings& settings) {
-  miniprob::Program program = miniprob::parse_program(source);
-  if (!settings.values.empty()) {
-    throw InputError(
-        fmt::format("--set names '{}', but the program has no such parameter", settings.values.begin()->first));
-  }
-  return std::make_unique<MiniProb>(std::move(program));
+  return std::make_unique<MiniProb>(miniprob::parse_program(source, settings));
 }
 
 }  // namespace surely

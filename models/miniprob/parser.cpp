@@ -6,6 +6,7 @@
 
 #include "models/miniprob/expression_parser.hpp"
 #include "models/miniprob/includes.hpp"
+#include "models/parameters/parameters.hpp"
 
 namespace surely::miniprob {
 namespace {
@@ -15,11 +16,15 @@ constexpr Index max_cells = 1 << 20;
 
 class Parser {
  public:
-  explicit Parser(const SharedSource& source) : source_(*source), in_(*source, lexicon()) { program_.source = source; }
+  Parser(const SharedSource& source, const Settings& settings) : source_(*source), in_(*source, lexicon()) {
+    program_.source = source;
+    program_.parameters = std::make_shared<Weights>(source, settings, "param");
+  }
 
   Program parse() {
     header();
-    while (at_type()) declarations(program_.globals);
+    while (at_type() || at_parameter()) at_type() ? declarations(program_.globals) : parameter();
+    program_.parameters->check_settings();
     if (in_.at_end()) in_.expected("a function");
     while (!in_.at_end()) function();
     for (const auto& [instruction, name] : calls_) link(instruction, name);
@@ -88,6 +93,30 @@ class Parser {
     return declares;
   }
 
+  // The name after it tells it from a function called param.
+  bool at_parameter() {
+    const Offset start = in_.offset();
+    const bool declares = in_.accept("param") && !in_.peek_name().empty();
+    in_.seek(start);
+    return declares;
+  }
+
+  void parameter() {
+    in_.expect("param");
+    const Offset offset = in_.offset();
+    const std::string name = in_.name("a parameter");
+    if (program_.parameters->binds(name) || program_.globals.by_name.contains(name)) {
+      source_.fail(offset, fmt::format("'{}' is declared twice", name));
+    }
+    if (in_.accept("in")) {
+      program_.parameters->declare(read_range(in_, name), offset);
+    } else {
+      if (!in_.accept("=")) in_.expected("'=' and a value, or 'in' and a range");
+      program_.parameters->bind(name, read_arithmetic(in_));
+    }
+    in_.expect(";");
+  }
+
   Declaration type() {
     const auto named = type_named(in_.peek_name());
     if (!named) in_.expected("a type such as bool, u8 or s16");
@@ -121,7 +150,8 @@ class Parser {
     variables.cells += declared.cells();
     if (variables.cells > max_cells)
       source_.fail(offset, fmt::format("these variables hold more than the limit of {} values", max_cells));
-    if (!variables.by_name.emplace(declared.name, variables.list.size()).second) {
+    if (program_.parameters->binds(declared.name) ||
+        !variables.by_name.emplace(declared.name, variables.list.size()).second) {
       source_.fail(offset, fmt::format("'{}' is declared twice", declared.name));
     }
     variables.list.push_back(std::move(declared));
@@ -278,7 +308,26 @@ class Parser {
     emit(std::move(instruction));
   }
 
+  bool weight_mentions_parameter() {
+    const Offset start = in_.offset();
+    while (!in_.at_end() && !in_.at("}") && !in_.at(";") && !program_.parameters->binds(std::string(in_.peek_name()))) {
+      in_.seek(in_.offset() + static_cast<Offset>(std::max<std::size_t>(1, in_.peek_name().size())));
+    }
+    const bool found = !in_.peek_name().empty();
+    in_.seek(start);
+    return found;
+  }
+
+  Weight parametric_weight() {
+    Arithmetic formula = read_arithmetic(in_);
+    if (in_.at(":")) in_.fail("a weight with a parameter has no colon; write it as in {(1 - p) / 2}");
+    const Index unit = expressions().constant(1, {}, formula.offset);
+    if (const auto value = program_.parameters->value(formula).constant()) return {unit, unit, *value};
+    return {unit, unit, 0, std::move(formula)};
+  }
+
   Weight weight() {
+    if (weight_mentions_parameter()) return parametric_weight();
     const Index first = expressions().scalar();
     if (in_.accept(":")) return {first, expressions().scalar()};
     const Expression& fraction = program_.expressions[first];
@@ -323,9 +372,9 @@ class Parser {
 
 }  // namespace
 
-Program parse_program(const SharedSource& source) {
+Program parse_program(const SharedSource& source, const Settings& settings) {
   expand_includes(*source);
-  return Parser(source).parse();
+  return Parser(source, settings).parse();
 }
 
 }  // namespace surely::miniprob

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "models/model.hpp"
+#include "models/parameters/weights.hpp"
 
 namespace surely::miniprob {
 
@@ -73,6 +73,8 @@ using Expressions = std::vector<Expression>;
 
 struct Weight {
   Index numerator, denominator;  // expressions
+  Rational scale = 1;            // of their quotient: the value of a formula in parameters, or 0 if these are free
+  std::optional<Arithmetic> free_formula = {};
 };
 
 struct Instruction {
@@ -114,6 +116,7 @@ struct Function {
 struct Program {
   SharedSource source;
   Header header;
+  std::shared_ptr<Weights> parameters;
   Variables globals;
   std::vector<Function> functions;  // the first is the entry
   std::unordered_map<std::string, Index> function_by_name;
@@ -139,6 +142,6 @@ struct Scope {
 // Adds the variables that an expression reads, possibly with repeats.
 void collect_variables(const Expressions& pool, Index expression, std::vector<Index>& variables);
 
-Program parse_program(const SharedSource& source);
+Program parse_program(const SharedSource& source, const Settings& settings = {});
 
 }  // namespace surely::miniprob

@@ -191,8 +191,8 @@ class Translation : public Explorer {
     }
     const auto [index, is_new] = weight_keys_.insert(weight_key_);
     if (!is_new) return weights_[index];
-    for (const Rational& share : probabilities(program_, program_.code[at], memory)) {
-      weights_.push(share.is_zero() ? no_index : chain.coefficients.intern({share}));
+    for (const Coefficient& share : coefficients(program_, program_.code[at], memory)) {
+      weights_.push(share.weight.is_zero() ? no_index : chain.coefficients.intern(share));
     }
     weights_.close_row();
     return weights_[index];

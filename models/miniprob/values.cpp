@@ -108,12 +108,12 @@ std::vector<Rational> probabilities(const Program& program, const Instruction& a
   std::vector<Rational> result;
   std::vector<Index> read;
   Rational sum;
-  for (const auto& [top, bottom] : assignment.weights) {
+  for (const auto& [top, bottom, scale, free_formula] : assignment.weights) {
     const Integer numerator = memory.integer(pool, top);
     const Integer denominator = memory.integer(pool, bottom);
     if (denominator.sign() == 0)
       fault(memory, pool, {bottom}, pool[bottom].offset, "this weight's denominator is zero");
-    const Rational& weight = result.emplace_back(numerator, denominator);
+    const Rational& weight = result.emplace_back(Rational(numerator, denominator) * scale);
     if (weight.sign() < 0)
       fault(memory, pool, {top, bottom}, pool[top].offset, fmt::format("the weight {} is negative", weight.str()));
     sum += weight;
@@ -123,6 +123,21 @@ std::vector<Rational> probabilities(const Program& program, const Instruction& a
     fault(memory, pool, read, assignment.offset, fmt::format("the weights sum to {}, which is more than 1", sum.str()));
   result.push_back(1 - sum);
   return result;
+}
+
+std::vector<Coefficient> coefficients(const Program& program, const Instruction& assignment, const Memory& memory) {
+  const std::vector<Rational> shares = probabilities(program, assignment, memory);
+  const auto is_free = [](const Weight& weight) { return weight.free_formula.has_value(); };
+  if (std::ranges::none_of(assignment.weights, is_free)) {
+    std::vector<Coefficient> result;
+    for (const Rational& share : shares) result.push_back({share});
+    return result;
+  }
+  std::vector<Arithmetic> formulas;
+  for (const Weight& weight : assignment.weights) {
+    formulas.push_back(weight.free_formula.value_or(Arithmetic::constant(shares[formulas.size()], assignment.offset)));
+  }
+  return program.parameters->distribution(formulas, "this choice");
 }
 
 Range range_of(const Program& program, const Instruction& uniform, const Memory& memory) {

@@ -32,6 +32,8 @@ struct Memory {
 
 // Of each operand of an assignment. Throws Fault unless they are a distribution.
 std::vector<Rational> probabilities(const Program& program, const Instruction& assignment, const Memory& memory);
+// The same, with symbols where the weights have free parameters.
+std::vector<Coefficient> coefficients(const Program& program, const Instruction& assignment, const Memory& memory);
 
 struct Range {
   Cell first, steps;  // the values are first, first + 1, ..., first + steps

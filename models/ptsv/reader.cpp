@@ -32,7 +32,7 @@ const char* name_of(Kind kind) {
 Reader::Reader(const SharedSource& source, const Settings& settings)
     : Scanner(*source, lexicon(false)),
       shared_source(source),
-      weights(source, settings),
+      weights(source, settings, "let"),
       scores_(*source, lexicon(true)) {
   read_bindings();
   const Offset first_section = offset();

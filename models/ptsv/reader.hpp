@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "models/ptsv/weights.hpp"
+#include "models/ptsv/choice.hpp"
 
 namespace surely::ptsv {
 

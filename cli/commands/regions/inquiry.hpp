@@ -34,4 +34,7 @@ struct Inquiry {
 std::vector<Option> delay_options();
 Inquiry delay_inquiry(Invocation& call, const SharedSource& source);
 
+std::vector<Option> recursive_options();
+Inquiry recursive_inquiry(Invocation& call, const SharedSource& source);
+
 }  // namespace surely::regions

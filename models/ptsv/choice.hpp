@@ -1,35 +1,12 @@
-// The `let` bindings of a file, and the weights of its rules: valued, checked, and grouped into distributions.
+// The rules of one source in a .ptsv model, as they are read and once they are weighed.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
-#include "models/model.hpp"
-#include "models/text/arithmetic.hpp"
+#include "models/parameters/weights.hpp"
 
 namespace surely::ptsv {
-
-class Weights {
- public:
-  Weights(SharedSource source, const Settings& settings) : source_(std::move(source)), settings_(settings) {}
-
-  void bind(const std::string& name, const Arithmetic& value);
-  void check_settings() const;  // once all are bound
-  bool binds(const std::string& name) const { return values_.contains(name); }
-
-  // The coefficient of each weight, and last that of the probability which is lost. `owner` names them in messages.
-  std::vector<Coefficient> distribution(const std::vector<Arithmetic>& weights, const std::string& owner);
-  Rational score(const Arithmetic& score);
-
- private:
-  Rational value(const Arithmetic& expression) const;
-  std::vector<std::string> names() const;
-
-  SharedSource source_;
-  const Settings& settings_;
-  std::map<std::string, Rational> values_;
-};
 
 // What may happen at one source. Every weight is positive; with `lost` they sum to 1.
 template <class Action>
@@ -63,9 +40,9 @@ struct Alternatives {
     actions.push_back(std::move(action));
   }
 
-  Choice<Action> weigh(Weights& valuer, const std::string& owner) const {
+  Choice<Action> weigh(const Weights& valuer, const std::string& owner) const {
     if (actions.empty()) return {};
-    const std::vector<Coefficient> coefficients = valuer.distribution(weights, owner);
+    const std::vector<Coefficient> coefficients = valuer.lossy_distribution(weights, owner);
     Choice<Action> choice{{}, coefficients.back()};
     for (std::size_t i = 0; i < actions.size(); ++i) {
       if (!coefficients[i].weight.is_zero()) choice.options.push_back({coefficients[i], actions[i]});

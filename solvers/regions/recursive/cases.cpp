@@ -1,0 +1,115 @@
+#include "solvers/regions/recursive/cases.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace surely::regions {
+
+bool Case::require(const RationalFunction& function, cad::Signs signs) {
+  if (const auto value = function.constant()) return (cad::only(value->sign()) & signs) != 0;
+  const auto repeats = [&](const Condition& old) { return old.signs == signs && old.function == function; };
+  if (std::ranges::none_of(conditions, repeats)) conditions.push_back({function, signs});
+  return true;
+}
+
+bool Case::substitute(Variable unknown, const RationalFunction& value, Calculator& calculator) {
+  const auto change = [&](RationalFunction& function) {
+    auto changed = calculator.substitute(function, unknown, value);
+    if (changed) function = std::move(*changed);
+    return changed.has_value();
+  };
+  calculator.spend(static_cast<double>(values.size()));
+  for (Condition& condition : std::exchange(conditions, {})) {
+    if (!change(condition.function) || !require(condition.function, condition.signs)) return false;
+  }
+  return std::ranges::all_of(equations, change) &&
+         std::ranges::all_of(values, [&](auto& known) { return !known || change(*known); });
+}
+
+cad::Formula Case::formula() const {
+  using cad::Formula;
+  std::vector<Formula> parts;
+  for (const auto& [function, signs] : conditions) {
+    const bool has_side = signs != cad::zero && signs != cad::not_zero;
+    parts.emplace_back(has_side ? function.numerator() * function.denominator() : function.numerator(), signs);
+  }
+  return Formula::all_of(parts);
+}
+
+Splitter::Splitter(std::size_t dimension, const std::vector<RationalFunction>& nonzero, Calculator& calculator)
+    : dimension_(dimension), calculator_(calculator) {
+  for (const RationalFunction& function : nonzero) {
+    if (!function.constant()) nonzero_.insert(nonzero_.end(), {function.numerator(), function.denominator()});
+  }
+}
+
+std::vector<Polynomial> Splitter::factors_that_may_vanish(const Polynomial& polynomial, const Case& known) {
+  const auto size = static_cast<double>(polynomial.size());
+  calculator_.spend(50 + size * size);
+  std::vector<Polynomial> result;
+  for (const Polynomial::Factor& factor : polynomial.factors()) {
+    const auto is_multiple = [&](const Polynomial& other) { return other.divided_by(factor.base).has_value(); };
+    const auto excludes_zero = [&](const Condition& condition) {
+      return (condition.signs & cad::zero) == 0 && is_multiple(condition.function.numerator());
+    };
+    if (std::ranges::none_of(nonzero_, is_multiple) && std::ranges::none_of(known.conditions, excludes_zero)) {
+      result.push_back(factor.base);
+    }
+  }
+  return result;
+}
+
+std::vector<Case> Splitter::split(Case whole) {
+  std::vector<Case> solved;
+  pending_.clear();
+  pending_.push_back(std::move(whole));
+  while (!pending_.empty()) {
+    Case current = std::move(pending_.back());
+    pending_.pop_back();
+    std::erase_if(current.equations, [](const RationalFunction& equation) { return equation.is_zero(); });
+    if (current.equations.empty()) {
+      solved.push_back(std::move(current));
+    } else {
+      solve_one(std::move(current));
+    }
+  }
+  return solved;
+}
+
+void Splitter::solve_one(Case current) {
+  const auto simplest = std::ranges::min_element(current.equations, {}, [](const RationalFunction& equation) {
+    return std::pair(equation.numerator().total_degree(), equation.numerator().size());
+  });
+  const Polynomial polynomial = simplest->numerator();
+  current.equations.erase(simplest);
+  for (const Polynomial& factor : factors_that_may_vanish(polynomial, current)) {
+    calculator_.spend(static_cast<double>(current.values.size()));
+    solve_irreducible(current, factor);
+  }
+}
+
+// a u + b = 0 splits into u = -b / a, and a = b = 0.
+void Splitter::solve_irreducible(Case current, const Polynomial& polynomial) {
+  std::optional<Variable> best;
+  std::pair<std::size_t, slong> least;
+  for (const Variable unknown : polynomial.variables()) {
+    if (unknown < dimension_ || polynomial.degree(unknown) > 1) continue;
+    const Polynomial slope = polynomial.coefficient(unknown, 1);
+    const std::pair cost(factors_that_may_vanish(slope, current).size(), slope.total_degree());
+    if (!best || cost <= least) std::tie(best, least) = std::pair(unknown, cost);
+  }
+  if (!best) {
+    current.require(polynomial, cad::zero);
+    pending_.push_back(std::move(current));
+    return;
+  }
+  const Polynomial slope = polynomial.coefficient(*best, 1), rest = polynomial.coefficient(*best, 0);
+  if (least.first > 0) {
+    std::vector<RationalFunction>& equations = pending_.emplace_back(current).equations;
+    equations.insert(equations.end(), {slope, rest});
+    current.require(slope, cad::not_zero);
+  }
+  if (current.substitute(*best, {-rest, slope}, calculator_)) pending_.push_back(std::move(current));
+}
+
+}  // namespace surely::regions
