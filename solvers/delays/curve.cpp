@@ -75,6 +75,7 @@ class Sweep {
       }
       if (!next) return false;
       now_ = *next;
+      from_ = std::max(from_, Rational((now_.lower() * 16).floor(), 16));
       if (settle(false) && adopt_optimum()) return true;
     }
   }
@@ -172,7 +173,7 @@ class Sweep {
   }
 
   const Arena& arena_;
-  Rational from_;
+  Rational from_;  // a short fraction at or before now, where new charts begin
   ExpRoot now_;
   int direction_;
   bool observes_;

@@ -57,7 +57,7 @@ const Suite suite("delays", [] {
   against_enumeration();
   for (const char* file : {"hare.ppd", "hare-observe.ppd"}) {
     for (const char* schedulers : {"history", "words"}) {
-      family(fmt::format("curve of {}, {}", file, schedulers), {20, 30, 40}, [&](long bound) {
+      family(fmt::format("curve of {}, {}", file, schedulers), {20, 25, 30}, [&](long bound) {
         return std::vector<std::string>{"curve",        example(file), "--running-bound", std::to_string(bound),
                                         "--schedulers", schedulers};
       });
