@@ -171,7 +171,9 @@ std::optional<Drift> counter_drift(const Chain& chain, std::span<const Node> gro
   if (call == group.end() || !counter.fits(*call)) return {};
   auto phases = recurrent_phases(chain, counter, chain.nodes[*call].entry);
   if (!phases) return Drift::transient;
-  const int sign = sign_of_first_gain(*phases, bypass_sparse(*phases));
+  const std::vector<Index> kept = bypass_sparse(*phases);
+  if (kept.size() > max_dense_phases) return {};
+  const int sign = sign_of_first_gain(*phases, kept);
   return sign < 0 ? Drift::negative : sign == 0 ? Drift::zero : Drift::positive;
 }
 

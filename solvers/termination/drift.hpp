@@ -15,7 +15,9 @@ namespace surely {
 
 enum class Drift { transient, negative, zero, positive };
 
-// For such a group, ascending. Nothing if the part of the chain that it reaches has more than one counter.
+constexpr std::size_t max_dense_phases = 3000;  // left after sparse elimination
+
+// For such a group, ascending. Nothing if what it reaches is more than one counter, or has too many phases.
 std::optional<Drift> counter_drift(const Chain& chain, std::span<const Node> group);
 
 }  // namespace surely

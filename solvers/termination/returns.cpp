@@ -58,18 +58,21 @@ void Returns::sweep(int round) {
 
 void Returns::examine(Index group, int round) {
   const auto positions = divergence_.groups().members[group];
+  // A counter with n phases has n^3 terms, so there its drift is cheaper than any enclosure.
+  const bool is_dense = positions.size() * positions.size() <= 10 * equations_.system.term_count();
+  if ((is_dense || round > 0) && try_drift(group)) return;
   Enclosures& bounds = solver_.enclosures();
   if (std::ranges::any_of(positions, [&](Position position) { return bounds.prove_deficit(position); })) {
     return divergence_.conclude(group, false);
   }
   if (!divergence_.successors_return(group)) return;
   if (bounds.prove_contraction(equations_.moves, positions)) return divergence_.conclude(group, true);
-  if (round > 0 && !try_drift(group) && !try_martingale(group)) try_balance(group, round - 1);
+  if (round > 0 && !try_martingale(group)) try_balance(group, round - 1);
 }
 
 // No witness stands for a drift, so a certificate needs the other methods.
 bool Returns::try_drift(Index group) {
-  if (!equations_.chain || witnesses_ || tried_martingale_[group]) return false;
+  if (!equations_.chain || witnesses_ || !divergence_.successors_return(group)) return false;
   const auto positions = divergence_.groups().members[group];
   const std::optional<Drift> drift = counter_drift(*equations_.chain, positions);
   if (drift) divergence_.conclude(group, drift != Drift::positive);

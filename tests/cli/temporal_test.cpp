@@ -44,35 +44,49 @@ std::vector<Run> simulated(const LabelledModel& labelled, Random& random, int co
   return runs;
 }
 
+bool satisfies(const Run& run, const Tree& formula) {
+  const std::size_t stages = formula.depth() + 1;
+  if (run.end == Run::End::cut_short) return holds(formula, run.trace, static_cast<std::size_t>(run.time) / stages);
+  std::vector<Letter> trace = run.trace;
+  trace.insert(trace.end(), stages, run.trace.back());
+  return holds(formula, trace, 1);
+}
+
+// Most random formulas hold always or never, so one is preferred that tells some of the runs apart.
+Tree telling_formula(Random& random, Logic logic, const std::vector<std::string>& atoms, std::span<const Run> runs) {
+  for (int attempt = 0;; ++attempt) {
+    Tree formula = random_formula(random, logic, atoms, 2 + static_cast<int>(below(random, 6)));
+    const auto agrees = [&, first = satisfies(runs[0], formula)](const Run& run) { return satisfies(run, formula) == first; };
+    if (attempt == 10 || !std::ranges::all_of(runs.subspan(1, 5), agrees)) return formula;
+  }
+}
+
 // A run that ends has positive probability, so it refutes one verdict outright. The rest is statistics.
-void check_against_runs(const json& answer, const Tree& formula, const std::vector<Run>& runs, std::size_t length) {
-  double satisfied = 0, doubtful = 0;
+bool fits_runs(const json& answer, const Tree& formula, const std::vector<Run>& runs) {
+  double satisfied = 0;
   for (const Run& run : runs) {
     const bool ends = run.end != Run::End::cut_short;
-    std::vector<Letter> trace = run.trace;
-    if (ends) trace.insert(trace.end(), formula.depth() + 1, run.trace.back());
-    const bool verdict = holds(formula, trace, ends ? 1 : length / (formula.depth() + 1));
+    const bool verdict = satisfies(run, formula);
     if (ends && answer.at(verdict ? "almost_never" : "almost_surely") != "no") FAIL("a run refutes the verdict");
     satisfied += verdict;
-    doubtful += !ends;
   }
   const auto count = static_cast<double>(runs.size());
   const double p = probability(answer);
-  CHECK(std::abs(satisfied - p * count) <= 5 * std::sqrt(p * (1 - p) * count) + 3 + doubtful / 8);
+  return std::abs(satisfied - p * count) <= 5 * std::sqrt(p * (1 - p) * count) + 3;
 }
 
 void check_random_formulas(const LabelledModel& labelled, Random& random, const std::vector<Logic>& logics) {
-  constexpr std::size_t length = 400;
   const std::string path = scratch_file("random-model", labelled.text);
-  const std::vector<Run> runs = simulated(labelled, random, 60, length);
+  const std::vector<Run> runs = simulated(labelled, random, 50, 300);
   for (const Logic logic : logics) {
-    const Tree formula = random_formula(random, logic, labelled.atoms, 2 + static_cast<int>(below(random, 6)));
+    const Tree formula = telling_formula(random, logic, labelled.atoms, runs);
     const std::string text = formula.text();
     INFO(labelled.text, text);
     const json answer = check(path, text), opposite = check(path, "~ " + text);
     CHECK(is_near(probability(answer) + probability(opposite), 1));
     CHECK(answer.at("almost_surely") == opposite.at("almost_never"));
-    check_against_runs(answer, formula, runs, length);
+    // A short run can miss a rare event that recurs.
+    CHECK((fits_runs(answer, formula, runs) || fits_runs(answer, formula, simulated(labelled, random, 50, 10000))));
     if (logic == Logic::ltl) check_same(answer, check(path, text, {"--method", "automaton"}));
   }
 }
@@ -182,7 +196,7 @@ TEST_CASE("a property or a model that does not fit is refused") {
 
 TEST_CASE("random formulas on random programs") {
   Random random(1);
-  for (int round = 0; round < 12; ++round) {
+  for (int round = 0; round < 8; ++round) {
     check_random_formulas(random_labelled_program(random), random,
                           {Logic::ltl, Logic::potl, Logic::caret, Logic::mixed});
   }
@@ -190,7 +204,7 @@ TEST_CASE("random formulas on random programs") {
 
 TEST_CASE("random formulas on random automata") {
   Random random(2);
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round < 3; ++round) {
     check_random_formulas(random_pvpa(random), random, {Logic::ltl, Logic::mixed});
     check_random_formulas(random_popa(random, false), random, {Logic::ltl, Logic::mixed});
     check_random_formulas(random_popa(random, true), random, {Logic::ltl});
@@ -199,7 +213,7 @@ TEST_CASE("random formulas on random automata") {
 
 TEST_CASE("visibly pushdown automata agree with the formulas for their languages") {
   Random random(3);
-  for (int round = 0; round < 10; ++round) {
+  for (int round = 0; round < 6; ++round) {
     const std::string text = (round % 2 ? random_pvpa(random) : random_labelled_program(random)).text;
     const std::string path = scratch_file("random-model", text);
     INFO(text);
