@@ -1,7 +1,6 @@
 #include "models/temporal/endless.hpp"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "support/progress.hpp"
@@ -43,7 +42,7 @@ EndlessPart::EndlessPart(const Chain& observed, const Formula& formula, const st
   Index first = 0;
   for (Index layer = 1; layer <= types_.layer_count(); ++layer) {
     types_.set_layer(layer);
-    find_contexts();
+    find_contexts(diverges);
     layers.push_back(std::make_unique<Summaries>(chain, predecessors_, types_, quantitative));
     const auto end = static_cast<Index>(classes.size());
     for (Index parent = std::exchange(first, end); parent < end; ++parent) {
@@ -88,22 +87,24 @@ void EndlessPart::find_plain_classes(const std::vector<bool>& diverges) {
   }
 }
 
-// Every context that some sequence of calls might give.
-void EndlessPart::find_contexts() {
-  contexts_ = {0};
-  if (types_.context_mask(types_.layer()) == 0) return;
-  std::set<Word> calls;
-  for (const NodeInfo& info : chain.nodes) {
-    if (info.kind == NodeKind::call) calls.insert(info.word);
+// Every context in which a run might meet each node and never return.
+void EndlessPart::find_contexts(const std::vector<bool>& diverges) {
+  KeyTable reached;
+  const auto reach = [&](Node node, Context context) {
+    if (diverges[node]) reached.insert({node, context});
+  };
+  reach(chain.start, 0);
+  for (Index next = 0; next < reached.size(); ++next) {
+    const Node node = reached[next][0];
+    const Context context = reached[next][1];
+    const NodeInfo& info = chain.nodes[node];
+    for (const Edge& edge : chain.edges[node]) reach(edge.target, context);
+    if (info.kind != NodeKind::call || !diverges[info.entry]) continue;
+    for (const Context inside : types_.guesses(info.word, context)) reach(info.entry, inside);
   }
-  std::set<Context> seen{0};
-  for (std::size_t next = 0; next < contexts_.size(); ++next) {
-    for (const Word call : calls) {
-      for (const Context inside : types_.guesses(call, contexts_[next])) {
-        if (seen.insert(inside).second) contexts_.push_back(inside);
-      }
-    }
-  }
+  contexts_ = Rows<Context>::gather(chain.size(), [&](const auto& emit) {
+    for (Index pair = 0; pair < reached.size(); ++pair) emit(reached[pair][0], reached[pair][1]);
+  });
 }
 
 std::vector<TypedGraph> EndlessPart::split_by_contexts(const TypedGraph& below) {
@@ -113,7 +114,7 @@ std::vector<TypedGraph> EndlessPart::split_by_contexts(const TypedGraph& below) 
   for (const Derivation& edge : below.edges) {
     const NodeInfo& info = chain.nodes[below.node(edge.result)];
     const bool descends = info.kind == NodeKind::call && edge.callee == no_index;
-    for (const Context context : contexts_) {
+    for (const Context context : contexts_[below.node(edge.result)]) {
       if ((context & old_mask) != below.context(edge.result)) continue;
       const Context after =
           descends ? types_.at_call(info.word, context, below.type(edge.next), Types::blank).inside & mask : context;
@@ -174,7 +175,7 @@ void EndlessPart::close_backwards(TypedGraph& typed, const TypedGraph* base) {
       }
     }
     for (const Node call : predecessors_.callers[node]) {
-      for (const Context outside : contexts_) {
+      for (const Context outside : contexts_[call]) {
         const Types::Opening opening = types_.at_call(chain.nodes[call].word, outside, type, Types::blank);
         if ((opening.inside & mask) == context) link(call, outside, opening.type, Coefficients::unit, no_index);
       }
@@ -182,9 +183,11 @@ void EndlessPart::close_backwards(TypedGraph& typed, const TypedGraph* base) {
   }
 }
 
-// A path passes over a call that returns, unless what happens inside bears on the formula.
+// A path passes over a call that returns, unless what happens inside bears on its exit or on the formula.
 bool EndlessPart::matters(const Derivation& call, Type here, Type next) const {
-  return call.callee != no_index && (types_.holds(here) != types_.holds(next) || layers.back()->has_rival(call.callee));
+  if (call.callee == no_index) return false;
+  const bool chooses_exit = chain.exits[layers.back()->node(call.callee)].size() > 1;
+  return chooses_exit || types_.holds(here) != types_.holds(next) || layers.back()->has_rival(call.callee);
 }
 
 void EndlessPart::append_frame(Fact fact, std::vector<Node>& path, std::size_t depth) const {

@@ -53,7 +53,7 @@ class EndlessPart {
 
  private:
   void find_plain_classes(const std::vector<bool>& diverges);
-  void find_contexts();
+  void find_contexts(const std::vector<bool>& diverges);
   std::vector<TypedGraph> split_by_contexts(const TypedGraph& below);
   RecurrentClass refine(const TypedGraph& base, Index parent);
   void close_backwards(TypedGraph& typed, const TypedGraph* base);
@@ -62,7 +62,7 @@ class EndlessPart {
 
   Predecessors predecessors_;
   Types types_;
-  std::vector<Context> contexts_;
+  Rows<Context> contexts_;    // of each node
   std::vector<bool> recurs_;  // of each node
 };
 

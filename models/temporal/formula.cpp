@@ -115,7 +115,58 @@ void drop_unused(Formula& formula) {
   formula.parts = std::move(kept);
 }
 
-class Parser {
+// Adds parts to a formula, each once.
+class Builder {
+ protected:
+  Index make(Operator op, Offset offset, Index left = no_index, Index right = no_index) {
+    const auto [index, is_new] = known_.insert({static_cast<Index>(op), left, right});
+    if (is_new) formula_.parts.push_back({op, left, right, offset});
+    return index;
+  }
+
+  Index negate(Index part, Offset offset) {
+    const Subformula operand = formula_.parts[part];
+    return operand.op == Operator::negation ? operand.left : make(Operator::negation, offset, part);
+  }
+
+  Formula formula_;
+
+ private:
+  KeyTable known_;
+};
+
+class Merger : Builder {
+ public:
+  Formula merge(const Formula& formula) {
+    formula_ = formula;
+    formula_.parts.clear();
+    std::vector<Index> renamed;
+    for (auto [op, left, right, offset] : formula.parts) {
+      if (op != Operator::atom && left != no_index) left = renamed[left];
+      if (right != no_index) right = renamed[right];
+      const bool joins = op == Operator::conjunction || op == Operator::disjunction;
+      renamed.push_back(joins                      ? junction(op, offset, left, right)
+                        : op == Operator::negation ? negate(left, offset)
+                                                   : make(op, offset, left, right));
+    }
+    formula_.root = renamed[formula.root];
+    drop_unused(formula_);
+    return std::move(formula_);
+  }
+
+ private:
+  Index junction(Operator op, Offset at, Index left, Index right) {
+    const auto as_disjunct = [&](Index part) { return op == Operator::conjunction ? negate(part, at) : part; };
+    const Index one_side = as_disjunct(left), other_side = as_disjunct(right);
+    const Subformula first = formula_.parts[one_side], second = formula_.parts[other_side];
+    const bool is_until = first.op > Operator::exclusive_or && first.right != no_index;
+    if (!is_until || first.op != second.op || first.left != second.left) return make(op, at, left, right);
+    const Index goal = make(Operator::disjunction, at, first.right, second.right);
+    return as_disjunct(make(first.op, first.offset, first.left, goal));
+  }
+};
+
+class Parser : Builder {
  public:
   explicit Parser(const SharedSource& source) : in_(*source, formula_lexicon()) { formula_.source = source; }
 
@@ -137,17 +188,6 @@ class Parser {
     const Spelling* spelling;
     Offset offset;
   };
-
-  Index make(Operator op, Offset offset, Index left = no_index, Index right = no_index) {
-    const auto [index, is_new] = known_.insert({static_cast<Index>(op), left, right});
-    if (is_new) formula_.parts.push_back({op, left, right, offset});
-    return index;
-  }
-
-  Index negate(Index part, Offset offset) {
-    const Subformula operand = formula_.parts[part];
-    return operand.op == Operator::negation ? operand.left : make(Operator::negation, offset, part);
-  }
 
   Index apply(const Use& use, Index left, Index right = no_index) {
     const Operator op = use.spelling->op;
@@ -273,8 +313,6 @@ class Parser {
   }
 
   Scanner in_;
-  Formula formula_;
-  KeyTable known_;
   Atom last_name_;
 };
 
@@ -283,6 +321,8 @@ class Parser {
 Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon) {
   return Parser(source).parse(start, ends_at_semicolon);
 }
+
+Formula with_merged_untils(const Formula& formula) { return Merger().merge(formula); }
 
 void require_ltl(const Formula& formula, std::string_view language) {
   Offset first = no_index;

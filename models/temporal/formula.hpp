@@ -49,6 +49,10 @@ struct Formula {
 // Reads from `start` to a ';', or else to the end of the source.
 Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon);
 
+// Rewrites `F a Or F b` to `F (a Or b)` and `G a And G b` to `G (a And b)`, for every kind of until. Read backwards, a
+// list of n invariants then costs one bit and not n.
+Formula with_merged_untils(const Formula& formula);
+
 // Refuses the first operator that speaks of frames, for a model of this language, which has none.
 void require_ltl(const Formula& formula, std::string_view language);
 

@@ -17,7 +17,8 @@ Verification::Verification(Chain chain, Formula formula)
 Verification Verification::of_formula(const RecursiveModel& model, const Formula& formula, bool through_automaton) {
   if (!model.has_frames()) require_ltl(formula, model.language());
   auto chain = through_automaton ? std::nullopt : model.observed(formula.atoms);
-  return chain ? Verification(std::move(*chain), formula) : Verification(product_with_formula(model, formula));
+  return chain ? Verification(std::move(*chain), with_merged_untils(formula))
+               : Verification(product_with_formula(model, formula));
 }
 
 Verification Verification::of_automaton(const RecursiveModel& model, const SharedSource& automaton) {

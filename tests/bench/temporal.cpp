@@ -57,11 +57,11 @@ std::string balanced_counter(long phases) {
 
 void run_temporal() {
   const std::vector<std::string> backward{"backward"}, both{"backward", "automaton"};
-  formulas("responses", {2, 3, 4}, both,
+  formulas("responses", {2, 3, 4, 5}, both,
            [](long n) { return repeated(n, "G ([serve| job == {0}] --> F [serve| job == {1}])", " And "); });
   formulas("nested untils", {4, 8, 16}, both, [](long n) { return repeated(n, "[serve| job <= {0}] U ") + "obs"; });
   formulas("nexts", {4, 8, 16}, both, [](long n) { return repeated(n, "N ") + "call"; });
-  formulas("contracts", {2, 4, 8}, backward,
+  formulas("contracts", {4, 8, 16, 32}, backward,
            [](long n) { return repeated(n, "G (call --> ~ XNu [serve| job == {0}])", " And "); });
   formulas("callers", {2, 4, 8, 16}, backward, [](long n) { return "F (" + repeated(n, "Nc ") + "serve)"; });
   formulas("callers of futures", {1, 2, 3, 4}, backward, [](long n) { return "F " + repeated(n, "Nc Na ") + "serve"; });

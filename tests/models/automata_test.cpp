@@ -18,8 +18,7 @@ namespace {
 SharedSource source_of(const std::string& text) { return std::make_shared<Source>("test", text); }
 Formula formula_of(const std::string& text) { return parse_formula(source_of(text), 0, false); }
 
-std::string shape(const std::string& text) {
-  const Formula formula = formula_of(text);
+std::string shape(const Formula& formula) {
   std::vector<std::string> shapes;
   for (const auto& [op, left, right, offset] : formula.parts) {
     const auto of = [&](Index part) { return part == no_index ? "" : shapes[part]; };
@@ -28,6 +27,8 @@ std::string shape(const std::string& text) {
   }
   return shapes[formula.root];
 }
+
+std::string shape(const std::string& text) { return shape(formula_of(text)); }
 
 // Each text comes with the start of "LINE:COLUMN: cause".
 void check_errors(const std::function<void(const std::string&)>& read,
@@ -207,7 +208,9 @@ TEST_CASE("formulas group as documented") {
   CHECK(shape("Always Eventually a") == shape("Not (T U ~(T U a))"));
   CHECK(shape("Gc Fa a") == shape("~(T Uc ~(T Ua a))"));
   CHECK(shape("\"A::f\" U [f| a[b[0]] < 2]") == "7(A::f,[f| a[b[0]] < 2])");
-  CHECK(formula_of("~ ~ (a U b) And (a U b)").parts.size() == 4);
+  CHECK(shape(with_merged_untils(formula_of("G a And G b And G c"))) == shape("~ F (~a Or ~b Or ~c)"));
+  CHECK(shape(with_merged_untils(formula_of("a Ua b Or a Ua c Or b Ua c"))) == shape("a Ua (b Or c) Or b Ua c"));
+  CHECK(formula_of("~ ~ (a U b) Xor (a U b)").parts.size() == 4);
   CHECK(parse_formula(source_of("x = G\n   B; rest"), 3, true).text == "G B");
 }
 
