@@ -81,6 +81,9 @@ Report answer_check(Invocation& call, const LoadedModel& loaded) {
       check_property(verification, question.demand, question.quantitative, nullptr,
                      [&](const CheckAnswer& so_far) { call.checkpoint(report_of(call, question, so_far)); });
   Report report = report_of(call, question, answer);
+  const Equations& open =
+      answer.almost_surely == Verdict::undecided ? verification.deciding() : verification.measured();
+  write_residual(call, report, open.system, answer.residual);
   add_path(report, verification.describe(answer.failing_path, longest_shown_path));
   return report;
 }
@@ -96,7 +99,8 @@ Command check_command() {
            {"method", "backward|automaton", "how an LTL formula is checked"},
            option::set,
            option::exact,
-           option::threshold},
+           option::threshold,
+           residual_option},
           {"surely check data/nand.pomc --formula 'F (ret And main And value)' --exact",
            "surely check data/walk.ptsv --set p=2/3 --formula 'F done' --threshold '>= 1/2'"},
           [](Invocation& call) { return answer_check(call, load(call)); }};

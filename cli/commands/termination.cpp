@@ -54,7 +54,9 @@ Report answer_termination(Invocation& call, const LoadedModel& loaded) {
   const TerminationAnswer answer =
       analyse_termination(equations, question, nullptr,
                           [&](const TerminationAnswer& so_far) { call.checkpoint(report_of(call, question, so_far)); });
-  return report_of(call, question, answer);
+  Report report = report_of(call, question, answer);
+  write_residual(call, report, equations.system, answer.residual);
+  return report;
 }
 
 Command termination_command() {
@@ -64,6 +66,7 @@ Command termination_command() {
           {option::set,
            option::exact,
            option::threshold,
+           residual_option,
            {"time-threshold", "'< 3'", "compare the expected time"},
            {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"}},
           {"surely termination data/branching.pomc --exact",

@@ -203,10 +203,12 @@ class Translation : public Explorer {
     const Memory memory = current_.cleared(function);
     states_->restore(node, memory);
     NodeInfo info{NodeKind::step, false, Words::empty, no_index, program_.code[at].offset};
-    for (; chain.words.length(info.word) < longest_step; at = skip_silent(at + 1, memory)) {
+    for (Index straight_on = at; chain.words.length(info.word) < longest_step;
+         at = skip_silent(straight_on = at + 1, memory)) {
       const Instruction& step = program_.code[at];
       if (is_inlined(step) && try_inline(step, memory, info.word)) continue;
-      if (step.target == no_index) break;
+      // Runs meet after guards. If each went on to branch by itself, the graph would be several times as dense.
+      if (step.target == no_index || (step.is_random() && at != straight_on)) break;
       info.word = append(info.word, Event::stm, function, memory);
       info.place = step.offset;
       if (!step.is_random()) {

@@ -3,17 +3,17 @@
 namespace surely {
 namespace {
 
-constexpr Index largest_planned = 200'000;  // above it, iterating is tried before even an order is computed
-constexpr double cheap_work_per_monomial = 100, cheap_work = 2e6, dearest_work = 2e10;
-constexpr int max_iterations = 300;
+// Iteration is quick on graphs that mix well, which are those that fill in. So a large shape tries it briefly first.
+constexpr Index largest_planned_at_once = 3000;
+constexpr double cheap_work = 5e6, dearest_work = 2e10;
+constexpr int few_iterations = 30, many_iterations = 2000;
 
 }  // namespace
 
 template <class Real>
 void LinearSolver<Real>::choose_method(Shape& shape) {
   shape_ = &shape;
-  const double budget = cheap_work + cheap_work_per_monomial * static_cast<double>(shape.rows.items().size());
-  plan_ = shape.size() <= largest_planned ? shape.complete(budget) : nullptr;
+  plan_ = shape.size() <= largest_planned_at_once ? shape.complete(cheap_work) : nullptr;
   if (!plan_) plan_ = &shape.incomplete();
 }
 
@@ -30,9 +30,9 @@ bool LinearSolver<Real>::prepare(const Vector& coefficients, const Vector& x) {
 template <class Real>
 bool LinearSolver<Real>::solve(Vector& b) {
   if (!plan_->is_complete) {
-    if (iterate(b)) return true;
+    if (iterate(b, few_iterations)) return true;
     const Elimination* complete = shape_->complete(dearest_work);
-    if (!complete) return false;
+    if (!complete) return iterate(b, many_iterations);
     plan_ = complete;
     if (!prepare(*coefficients_, point_)) return false;
   }
@@ -57,7 +57,7 @@ void LinearSolver<Real>::apply(const Vector& from, Vector& preconditioned, Vecto
 
 // Residuals are measured relative to x, since small variables need as many digits as large ones.
 template <class Real>
-bool LinearSolver<Real>::iterate(Vector& b) {
+bool LinearSolver<Real>::iterate(Vector& b, int max_iterations) {
   const Index size = shape_->size();
   weights_.resize(size);
   for (Index i = 0; i < size; ++i) weights_[i] = point_[i] > 0 ? Real(1) / point_[i] : Real(1);

@@ -13,12 +13,13 @@ class LinearSolver {
   using Vector = std::vector<Real>;
 
   void choose_method(Shape& shape);
+  bool is_direct() const { return plan_->is_complete; }
   // False if the spectral radius of f'(x) does not look below 1. The coefficients must outlive the solves.
   bool prepare(const Vector& coefficients, const Vector& x);
   bool solve(Vector& b);  // b has a last entry 0
 
  private:
-  bool iterate(Vector& b);
+  bool iterate(Vector& b, int max_iterations);
   Real dot(const Vector& a, const Vector& b) const;
   void apply(const Vector& from, Vector& preconditioned, Vector& image);
 

@@ -88,7 +88,7 @@ bool Newton<Real>::propose(Shape& shape) {
     const bool stalls = residual > last_residual - 0.5 && residual < 16 - precision;
     const bool converged = residual <= 2 - precision || stalls;
     // The proofs need the factorisation at the final estimate. A linear one changes only in its scaling.
-    const bool factorised = (round > 0 && shape.is_linear() && shape.size() <= 1000) || linear_.prepare(low, x_);
+    const bool factorised = (round > 0 && shape.is_linear() && linear_.is_direct()) || linear_.prepare(low, x_);
     if (converged && factorised && !leaps.airborne) break;
     const bool solved = factorised && linear_.solve(step_);
     if (leaps.airborne && (!solved || retreats())) {

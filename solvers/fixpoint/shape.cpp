@@ -105,7 +105,7 @@ Shape::Shape(Rows<Monomial> monomials) : rows(std::move(monomials)) {
 
 const Elimination* Shape::complete(double most_work) {
   // The prediction treats the matrix as symmetric, so it can be far too high.
-  constexpr double pessimism = 100;
+  constexpr double pessimism = 10;
   if (order_.empty()) std::tie(order_, predicted_work_) = sparse_order(rows);
   if (!complete_ && predicted_work_ <= pessimism * most_work) {
     complete_ = make_plan(rows, order_, true, most_work);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "solvers/fixpoint/last_resort.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -89,7 +90,15 @@ Measured Solver::measure(const Quotient& quantity, const Demand& demand) {
     const int level = demand.exact ? round : round - 2;
     if (level >= 0 && exact.prove(variables, level)) continue;
     const bool tightened = !met && tighten(demand.digits);
-    if (!tightened && level >= Effort::levels) return result;
+    if (tightened || level < Effort::levels) continue;
+    if (demand.threshold && result.threshold == Verdict::undecided && quantity.divisor == one &&
+        quantity.subtrahend == no_index) {
+      const auto sign =
+          compare_by_decomposition(system_, exact.values, {&quantity.minuend, 1}, demand.threshold->bound);
+      if (sign == 0) return Measured::of(Exact::of(demand.threshold->bound, demand.digits), demand);
+      if (sign) return {result.number, verdict_of(demand.threshold->accepts(*sign))};
+    }
+    return result;
   }
 }
 

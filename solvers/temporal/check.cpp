@@ -15,7 +15,8 @@ CheckAnswer check_property(Verification& verification, const Demand& demand, boo
   CheckAnswer answer;
   const auto diverges = returns.diverging_positions();
   if (!diverges) {
-    answer.undecided_at = returns.first_undecided();
+    const Position stuck = returns.first_undecided();
+    if (deciding.system.cap(stuck) != no_index) answer.residual = Residual::divergence(deciding, stuck);
     return answer;
   }
   Likelihood likelihood = verification.analyse(*diverges, quantitative);
@@ -31,6 +32,10 @@ CheckAnswer check_property(Verification& verification, const Demand& demand, boo
     Solver product_solver(measured.system, witnesses ? &witnesses->measured : nullptr);
     answer.probability =
         (&measured == &deciding ? solver : product_solver).measure_probability(likelihood.probability, demand, true);
+    if (demand.threshold && answer.probability.threshold == Verdict::undecided) {
+      answer.residual = {
+          {likelihood.probability}, *demand.threshold, one, "the probability is " + demand.threshold->str()};
+    }
   }
   return answer;
 }

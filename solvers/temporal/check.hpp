@@ -1,6 +1,7 @@
 // The probability of a temporal property. Its two verdicts need only the graph and which positions can diverge.
 #pragma once
 
+#include "models/equations/residual.hpp"
 #include "models/temporal/verification.hpp"
 #include "solvers/fixpoint/solver.hpp"
 
@@ -10,7 +11,7 @@ struct CheckAnswer {
   Verdict almost_surely = Verdict::undecided, almost_never = Verdict::undecided;
   Measured probability;  // unknown in a qualitative check, unless it is 0 or 1
   std::vector<Position> failing_path;
-  Position undecided_at = no_index;  // in the deciding equations
+  std::optional<Residual> residual;  // about the deciding equations if the verdicts are open, else the measured ones
 };
 
 struct CheckWitnesses {

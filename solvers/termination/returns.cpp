@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solvers/fixpoint/last_resort.hpp"
 #include "solvers/termination/drift.hpp"
 #include "solvers/termination/potentials.hpp"
 #include "support/progress.hpp"
@@ -18,7 +19,8 @@ Returns::Returns(const Equations& equations, Solver& solver, Witnesses* witnesse
 Position Returns::first_undecided() const {
   for (const Index group : divergence_.open_groups()) {
     const Position position = divergence_.groups().members[group][0];
-    if (divergence_.returns(position) == Verdict::undecided) return position;
+    if (divergence_.returns(position) != Verdict::undecided) continue;
+    return capped_position(group) == no_index ? position : capped_position(group);
   }
   return no_index;
 }
@@ -38,7 +40,11 @@ void Returns::decide_until(const std::function<bool()>& done) {
   for (int round = 0; !done(); ++round) {
     fill_remainders();
     // The second round stays at the first precision, and only adds the exact methods.
-    if (round > 1 && !solver_.tighten() && round > Effort::levels) return;
+    if (round > 1 && !solver_.tighten() && round > Effort::levels) {
+      // Deciding one group may let the cheaper methods decide those above it.
+      const Position stuck = first_undecided();
+      if (stuck == no_index || !try_decomposition(divergence_.groups().of[stuck])) return;
+    }
     sweep(round);
   }
 }
@@ -106,19 +112,35 @@ bool Returns::try_martingale(Index group) {
   return true;
 }
 
+Position Returns::capped_position(Index group) const {
+  const auto positions = divergence_.groups().members[group];
+  const auto found =
+      std::ranges::find_if(positions, [&](Position position) { return equations_.system.cap(position) != no_index; });
+  return found == positions.end() ? no_index : *found;
+}
+
+// No witness stands for a decomposition either.
+bool Returns::try_decomposition(Index group) {
+  const Position capped = capped_position(group);
+  const FieldElement* cap = capped == no_index ? nullptr : solver_.exact.values.find(equations_.system.cap(capped));
+  if (witnesses_ || !cap || !cap->rational()) return false;
+  const auto sign = compare_by_decomposition(equations_.system, solver_.exact.values, equations_.system.parts(capped),
+                                             *cap->rational());
+  if (sign) divergence_.conclude(group, *sign >= 0);
+  return sign.has_value();
+}
+
 bool Returns::try_balance(Index group, int level) {
   const System& system = equations_.system;
-  const auto positions = divergence_.groups().members[group];
-  const auto capped =
-      std::ranges::find_if(positions, [&](Position position) { return system.cap(position) != no_index; });
-  if (capped == positions.end()) return false;
-  std::vector<Variable> variables(system.parts(*capped).begin(), system.parts(*capped).end());
-  variables.push_back(system.cap(*capped));
+  const Position capped = capped_position(group);
+  if (capped == no_index) return false;
+  std::vector<Variable> variables(system.parts(capped).begin(), system.parts(capped).end());
+  variables.push_back(system.cap(capped));
   if (!solver_.exact.prove(variables, level)) return false;
-  FieldElement rest = *solver_.exact.values.find(system.cap(*capped));
-  for (const Variable part : system.parts(*capped)) rest -= *solver_.exact.values.find(part);
+  FieldElement rest = *solver_.exact.values.find(system.cap(capped));
+  for (const Variable part : system.parts(capped)) rest -= *solver_.exact.values.find(part);
   ensure(rest.sign() >= 0, "the parts of a position stay within its cap");
-  if (witnesses_) witnesses_->push_back(witness::Balance{*capped});
+  if (witnesses_) witnesses_->push_back(witness::Balance{capped});
   divergence_.conclude(group, rest.is_zero());
   return true;
 }

@@ -1,5 +1,6 @@
 // Decides which positions return almost surely. In order of cost: the graph; enclosures, where the spectral radius is
-// not exactly 1; the drift of one counter; a martingale in rationals; exact values in a number field.
+// not exactly 1; the drift of one counter; a martingale in rationals; exact values in a number field; cylindrical
+// decomposition.
 #pragma once
 
 #include "models/equations/divergence.hpp"
@@ -30,6 +31,8 @@ class Returns {
   bool try_drift(Index group);
   bool try_martingale(Index group);
   bool try_balance(Index group, int level);
+  bool try_decomposition(Index group);
+  Position capped_position(Index group) const;
   void fill_remainder(Position position);
 
   const Equations& equations_;

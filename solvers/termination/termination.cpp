@@ -33,6 +33,7 @@ class TerminationAnalysis {
     measure_probability();
     publish();
     measure_times();
+    answer_.residual = residual();
     return answer_;
   }
 
@@ -41,10 +42,30 @@ class TerminationAnalysis {
     return {question_.digits, question_.exact, threshold};
   }
 
+  std::optional<Residual> residual() const {
+    if (answer_.ast == Verdict::undecided) {
+      return Residual{
+          {quantities_.probability}, {Relation::less, 1}, one, "the model does not terminate almost surely"};
+    }
+    if (question_.threshold && answer_.probability.threshold == Verdict::undecided) {
+      return Residual{
+          {quantities_.probability}, *question_.threshold, one, "the probability is " + question_.threshold->str()};
+    }
+    if (std::holds_alternative<Unknown>(answer_.terminating_time.number)) {
+      return Residual{{quantities_.time}, {Relation::at_least, 0}, one, "the time of the terminating runs is finite"};
+    }
+    for (const auto& [threshold, time] : {std::pair(question_.time_threshold, answer_.expected_time),
+                                          std::pair(question_.terminating_time_threshold, answer_.terminating_time)}) {
+      if (threshold && time.threshold == Verdict::undecided)
+        return Residual{{quantities_.time}, *threshold, one, "the time is " + threshold->str()};
+    }
+    return {};
+  }
+
   void decide_termination() {
     answer_.ast = returns_.decide(start_);
     returns_.fill_remainders();
-    if (answer_.ast == Verdict::undecided) answer_.undecided_at = returns_.first_undecided();
+
     if (answer_.ast != Verdict::no) return;
     answer_.past = Verdict::no;
     answer_.expected_time = Measured::of(Infinite{}, demand(question_.time_threshold));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/equations/quantities.hpp"
+#include "models/equations/residual.hpp"
 #include "solvers/termination/returns.hpp"
 
 namespace surely {
@@ -18,7 +19,7 @@ struct TerminationAnswer {
   Verdict ast = Verdict::undecided, past = Verdict::undecided;
   Measured expected_time, terminating_time;
   Number conditional_time;
-  Position undecided_at = no_index;  // the lowest position whose termination resisted, if that left `ast` open
+  std::optional<Residual> residual;  // the first question left undecided
 };
 
 // Adds stages to the equations. `on_progress` is called whenever more of the answer is proved.

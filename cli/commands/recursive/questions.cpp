@@ -24,6 +24,15 @@ void add_number(Report& report, const Invocation& call, const std::string& key, 
   if (!label.empty()) report.row("", "its exact value is beyond the limits");
 }
 
+void write_residual(Invocation& call, Report& report, const System& system, const std::optional<Residual>& residual) {
+  const auto path = call.arguments.text(residual_option.name);
+  if (!path) return;
+  if (residual) call.write(*path, smtlib_text(system, *residual));
+  report.json()["residual"] = residual ? Json(*path) : Json();
+  report.row("residual question",
+             residual ? *path + ", satisfiable exactly if " + residual->meaning : "none, so no file is written");
+}
+
 void add_threshold(Report& report, const std::string& key, const std::string& subject,
                    const std::optional<Threshold>& threshold, Verdict verdict) {
   if (threshold) report.verdict(key, subject + " " + threshold->str(), verdict);

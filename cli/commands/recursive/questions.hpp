@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/frame/invocation.hpp"
+#include "models/equations/residual.hpp"
 #include "models/model.hpp"
 #include "solvers/fixpoint/solver.hpp"
 
@@ -22,6 +23,9 @@ void add_number(Report& report, const Invocation& call, const std::string& key, 
                 const Number& value);
 void add_threshold(Report& report, const std::string& key, const std::string& subject,
                    const std::optional<Threshold>& threshold, Verdict verdict);
+
+inline const Option residual_option{"residual", "FILE.smt2", "write a question that stays undecided as SMT-LIB"};
+void write_residual(Invocation& call, Report& report, const System& system, const std::optional<Residual>& residual);
 
 Report answer_termination(Invocation& call, const LoadedModel& loaded);
 Report answer_check(Invocation& call, const LoadedModel& loaded);

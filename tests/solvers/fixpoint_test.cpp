@@ -1,0 +1,134 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "algebra/cad/decide.hpp"
+#include "models/equations/residual.hpp"
+#include "models/smt/script.hpp"
+#include "solvers/fixpoint/last_resort.hpp"
+#include "solvers/fixpoint/solver.hpp"
+
+using namespace surely;
+
+namespace {
+
+void add(System& system, Variable variable, const Rational& weight, Variable left = one, Variable right = one) {
+  system.add_term(variable, {system.coefficients.intern({weight}), left, right});
+}
+
+// A system built around its least solution y. Row i of f'(y) y is `slope` times y_i, which is then the spectral radius.
+struct Planted {
+  System system;
+  std::vector<Rational> values{1};
+
+  Planted(std::mt19937_64& random, Index size, const Rational& slope) {
+    system.add_variables(size);
+    for (Index i = 0; i < size; ++i)
+      values.emplace_back(static_cast<slong>(1 + random() % 9), static_cast<slong>(1 + random() % 9));
+    for (Variable i = 1; i <= size; ++i) {
+      const Variable next = i % size + 1;
+      const auto a = static_cast<Variable>(1 + random() % size);
+      const auto b = static_cast<Variable>(1 + random() % size);
+      add(system, i, values[i] * slope / 2 / values[next], next);
+      add(system, i, values[i] * slope / 4 / values[a] / values[b], a, b);
+      add(system, i, values[i] * (1 - slope * 3 / 4));
+    }
+    system.seal();
+  }
+};
+
+// x = p x^power + 1 - p
+System branching(const Rational& p, int power) {
+  System system;
+  system.add_variables(power);
+  add(system, 1, 1 - p);
+  add(system, 1, p, power);
+  for (Variable i = 2; i <= static_cast<Variable>(power); ++i) add(system, i, 1, i - 1, 1);
+  system.seal();
+  return system;
+}
+
+}  // namespace
+
+TEST_CASE("every arithmetic encloses a planted solution, and more precision tightens the enclosure") {
+  std::mt19937_64 random(1);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Planted planted(random, 1 + random() % 30, 1 - Rational(1, 10).pow(trial % 4) / 2);
+    const ExactValues none;
+    for (const auto& [precision, digits] : {std::pair(53, 9), std::pair(64, 12), std::pair(300, 80)}) {
+      const auto bounds = Enclosures::make(planted.system, none, precision, nullptr);
+      bounds->update();
+      for (Variable variable = 1; variable < planted.system.size(); ++variable) {
+        const Enclosure enclosure = bounds->of(variable);
+        CHECK((enclosure.lower <= planted.values[variable] && enclosure.upper >= planted.values[variable]));
+        CHECK(enclosure.has_digits(digits));
+      }
+    }
+  }
+}
+
+TEST_CASE("a component too dense to factorise is enclosed by iteration") {
+  std::mt19937_64 random(2);
+  const Planted planted(random, 8000, Rational(4, 5));
+  const Enclosure enclosure = std::get<Enclosure>(Solver(planted.system, nullptr).measure(1, {}).number);
+  CHECK((enclosure.lower <= planted.values[1] && enclosure.upper >= planted.values[1] && enclosure.has_digits(12)));
+}
+
+TEST_CASE("critical components get lower bounds and exact values, and are known as critical") {
+  std::mt19937_64 random(3);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Planted planted(random, 1 + random() % 12, trial % 2 ? 1 : 1 - Rational(1, 10).pow(20));
+    Solver solver(planted.system, nullptr);
+    const Dyadic lower = solver.enclosures().of(1).lower;
+    CHECK((lower <= planted.values[1] && lower > planted.values[1] * Rational(9999, 10000)));
+    CHECK(std::get<Exact>(solver.measure(1, {12, true, {}}).number).rational == planted.values[1]);
+    CHECK(solver.exact.prove_critical(planted.system.component_of(1), 2) == (trial % 2 == 1));
+  }
+}
+
+TEST_CASE("a fixed point that is not the least is never taken for it") {
+  const Rational p = Rational(1, 2) + Rational(1, 10).pow(60);
+  const System system = branching(p, 2);
+  const Measured measured = Solver(system, nullptr).measure(1, {12, true, Threshold{Relation::less, 1}});
+  CHECK(std::get<Exact>(measured.number).rational == (1 - p) / p);
+  CHECK(measured.threshold == Verdict::yes);
+}
+
+TEST_CASE("terms that are zero do not hold a component together") {
+  System system;
+  const Variable x = system.add_variables(2);
+  add(system, x, 1, x);
+  add(system, x, 1, x + 1, x + 1);
+  add(system, x + 1, Rational(1, 2), x, x + 1);
+  system.seal();
+  CHECK((system.is_zero(x) && system.is_zero(x + 1)));
+}
+
+TEST_CASE("exact values from different fields are joined in one") {
+  System system;
+  const Variable x = system.add_variables(3);
+  for (const slong i : {0, 1}) {  // 2 - sqrt(2) and 2 - sqrt(3)
+    add(system, x + i, Rational(2 - i, 4));
+    add(system, x + i, Rational(1, 4), x + i, x + i);
+    add(system, x + 2, 1, x + i);
+  }
+  system.seal();
+  // (4 - x)^4 - 10 (4 - x)^2 + 1
+  CHECK(std::get<Exact>(Solver(system, nullptr).measure(x + 2, {12, true, {}}).number).minimal_polynomial ==
+        std::vector<Integer>{97, -176, 86, -16, 1});
+}
+
+TEST_CASE("decomposition and the residual file both compare the least solution") {
+  const System system = branching(Rational(2, 3), 2);  // 1/2, and also 1
+  const Variable x = 1;
+  for (const auto& [bound, sign] :
+       {std::pair(Rational(1, 3), 1), std::pair(Rational(1, 2), 0), std::pair(Rational(1), -1)}) {
+    CHECK(compare_by_decomposition(system, {}, {&x, 1}, bound) == sign);
+    for (const Relation relation :
+         {Relation::less, Relation::at_most, Relation::equal, Relation::at_least, Relation::greater}) {
+      const Threshold threshold{relation, bound};
+      Source script("residual.smt2", smtlib_text(system, {{x}, threshold, one, "so"}));
+      CHECK(cad::decide(smt::read_script(script).formula) == verdict_of(threshold.accepts(sign)));
+    }
+  }
+}
