@@ -95,5 +95,22 @@ const Suite suite("tree-stacks", [] {
   run("ntreegen", {1, 2, 3, 9, 100, 400}, tree_scheme);
 });
 
+const Suite regions("recursive-regions", [] {
+  const std::vector<std::pair<std::string, std::vector<std::string>>> models{{"walk", {"p"}},
+                                                                             {"nand", {"gate"}},
+                                                                             {"jobs", {"p", "q"}},
+                                                                             {"journal", {"more", "fails"}},
+                                                                             {"wrappers", {"p1"}},
+                                                                             {"wrappers", {"p1", "p2"}},
+                                                                             {"wrappers", {"p1", "p2", "p3"}}};
+  for (const auto& [name, parameters] : models) {
+    for (const char* question : {"--property=ast", "--property=past", "--threshold=>= 3/4"}) {
+      std::vector<std::string> arguments{"regions", example(name + ".ptsv"), question};
+      for (const std::string& parameter : parameters) arguments.push_back("--param=" + parameter + " in [0,1]");
+      print_row(fmt::format("{} {} {}", name, parameters.size(), question), measure(arguments));
+    }
+  }
+});
+
 }  // namespace
 }  // namespace surely::bench
