@@ -21,7 +21,7 @@ surely_layer(support USES surely_arithmetic fmt::fmt Threads::Threads)
 surely_layer(algebra USES surely_support)
 surely_layer(models USES surely_algebra tsl::robin_map)
 surely_layer(solvers USES surely_models ${AMD_LIBRARY})
-surely_layer(proofs USES surely_models nlohmann_json::nlohmann_json)
+surely_layer(proofs USES surely_models)
 surely_layer(cli/frame USES surely_models CLI11::CLI11 nlohmann_json::nlohmann_json)
 surely_layer(cli/commands USES surely_cli_frame surely_solvers surely_proofs)
 
@@ -32,6 +32,12 @@ target_compile_options(surely_solvers PRIVATE -frounding-math -ffp-contract=off)
 add_executable(surely cli/surely.cpp)
 target_link_libraries(surely PRIVATE surely_cli_commands)
 surely_warnings(surely)
+
+# The checker links no solver. Of the commands it borrows only the JSON form of a scheduler.
+add_executable(surely-verify cli/verify.cpp cli/commands/delays/scheduler_file.cpp)
+target_link_libraries(surely-verify PRIVATE surely_cli_frame surely_proofs)
+surely_expose(surely-verify cli/commands/delays)
+surely_warnings(surely-verify)
 
 if(SURELY_TESTS)
   enable_testing()

@@ -10,7 +10,7 @@ set_source_files_properties(kit/run.cpp PROPERTIES COMPILE_DEFINITIONS
 set_source_files_properties(kit/main.cpp kit/run.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 surely_expose(surely-tests tests/kit)
 surely_precompile(surely-tests <doctest/doctest.h> <nlohmann/json.hpp>)
-add_dependencies(surely-tests surely)
+add_dependencies(surely-tests surely surely-verify)
 
 foreach(suite algebra models solvers proofs cli)
   if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${suite})
@@ -26,4 +26,4 @@ set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS
   "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 surely_expose(surely-bench tests/bench)
 surely_expose(surely-bench tests/kit)
-add_dependencies(surely-bench surely)
+add_dependencies(surely-bench surely surely-verify)

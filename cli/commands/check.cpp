@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/proofs/certify.hpp"
 #include "cli/commands/recursive/questions.hpp"
 
 namespace surely {
@@ -14,6 +15,7 @@ struct Question {
   Demand demand;
   bool quantitative = true;
   std::string property;
+  SharedSource automaton = {};
 };
 
 Verification verification_of(Invocation& call, const LoadedModel& loaded, Question& question) {
@@ -23,7 +25,8 @@ Verification verification_of(Invocation& call, const LoadedModel& loaded, Questi
     throw InputError("give --formula or --automaton, not both");
   if (const auto path = arguments.text("automaton")) {
     question.property = *path;
-    return Verification::of_automaton(*loaded.model, call.read(*path));
+    if (!question.automaton) question.automaton = call.read(*path);
+    return Verification::of_automaton(*loaded.model, question.automaton);
   }
   const auto text = arguments.text("formula");
   if (!text && !header.formula)
@@ -64,6 +67,20 @@ void add_path(Report& report, const std::vector<PathStep>& path) {
   report.paragraph(text);
 }
 
+void record(proofs::Certificate& certificate, const Question& question, Verification& verification,
+            const CheckAnswer& answer, CheckWitnesses log) {
+  certificate.question.threshold = question.demand.threshold;
+  certificate.question.qualitative = !question.quantitative;
+  if (question.automaton) certificate.question.automaton = question.automaton->text();
+  const proofs::Goals goals{answer.measured};
+  const bool has_product = &verification.deciding() != &verification.measured();
+  proofs::Proof& proof = certificate.proofs[0];
+  proof.steps =
+      pruned(std::move(log.deciding), verification.deciding(), has_product ? proofs::Goals{} : goals, proof.precision);
+  if (has_product)
+    proof.product_steps = pruned(std::move(log.measured), verification.measured(), goals, proof.precision);
+}
+
 }  // namespace
 
 Report answer_check(Invocation& call, const LoadedModel& loaded) {
@@ -76,16 +93,20 @@ Report answer_check(Invocation& call, const LoadedModel& loaded) {
       arguments.has("qualitative") || (from_header && loaded.model->header().query == Header::Query::qualitative);
   question.quantitative =
       !verdicts_suffice || question.demand.exact || question.demand.threshold || arguments.has("quantitative");
-  Verification verification = verification_of(call, loaded, question);
-  const CheckAnswer answer =
-      check_property(verification, question.demand, question.quantitative, nullptr,
-                     [&](const CheckAnswer& so_far) { call.checkpoint(report_of(call, question, so_far)); });
-  Report report = report_of(call, question, answer);
-  const Equations& open =
-      answer.almost_surely == Verdict::undecided ? verification.deciding() : verification.measured();
-  write_residual(call, report, open.system, answer.residual);
-  add_path(report, verification.describe(answer.failing_path, longest_shown_path));
-  return report;
+  return proofs::certified(call, loaded.source, "check", [&](proofs::Certificate* certificate) {
+    Verification verification = verification_of(call, loaded, question);
+    CheckWitnesses log;
+    const CheckAnswer answer =
+        check_property(verification, question.demand, question.quantitative, certificate ? &log : nullptr,
+                       [&](const CheckAnswer& so_far) { call.checkpoint(report_of(call, question, so_far)); });
+    if (certificate) record(*certificate, question, verification, answer, std::move(log));
+    Report report = report_of(call, question, answer);
+    const Equations& open =
+        answer.almost_surely == Verdict::undecided ? verification.deciding() : verification.measured();
+    write_residual(call, report, open.system, answer.residual);
+    add_path(report, verification.describe(answer.failing_path, longest_shown_path));
+    return report;
+  });
 }
 
 Command check_command() {
@@ -100,7 +121,8 @@ Command check_command() {
            option::set,
            option::exact,
            option::threshold,
-           residual_option},
+           residual_option,
+           proofs::option::certificate},
           {"surely check data/nand.pomc --formula 'F (ret And main And value)' --exact",
            "surely check data/walk.ptsv --set p=2/3 --formula 'F done' --threshold '>= 1/2'"},
           [](Invocation& call) { return answer_check(call, load(call)); }};

@@ -6,6 +6,7 @@
 #include "cli/commands/delays/options.hpp"
 #include "cli/commands/delays/scheduler_file.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
+#include "cli/commands/proofs/certify.hpp"
 #include "solvers/delays/words.hpp"
 
 namespace surely {
@@ -115,6 +116,7 @@ void export_files(Invocation& call, const Program& program, const DecisionGraph&
 Report run_deadline(Invocation& call) {
   const Arguments& arguments = call.arguments;
   check_options(arguments);
+  const bool certifies = proofs::is_wanted(arguments);
   static_cast<void>(arguments.threshold("threshold"));  // a malformed one is refused before the work
   const Program program = program_of(call, call.read(arguments.operands.at(0)));
   program.require_no_parameters();
@@ -144,6 +146,7 @@ Report run_deadline(Invocation& call) {
   call.checkpoint(report);
   export_files(call, program, graph, answer.scheduler, report);
   if (arguments.has("list-words")) add_words(report, arguments, valuation, answer.value, observes);
+  if (certifies) proofs::certify_deadline(call, report, program, answer.scheduler, graph);
   return report;
 }
 
@@ -165,7 +168,8 @@ Command deadline_command() {
            {"list-words", "", "with --schedulers words: list every word with its paths and probabilities"},
            under_option,
            {"export-scheduler", "FILE.json", "write the scheduler"},
-           {"export-graph", "FILE.dot", "write the runs under the scheduler as a Graphviz graph"}},
+           {"export-graph", "FILE.dot", "write the runs under the scheduler as a Graphviz graph"},
+           proofs::option::certificate},
           {"surely deadline data/hare.ppd --bound 20",
            "surely deadline data/hare.ppd --bound 20 --schedulers words --list-words",
            "surely deadline data/send.ppd --bound 12 --threshold '>= 1/2'"},

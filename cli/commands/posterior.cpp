@@ -1,4 +1,5 @@
 #include "cli/commands/commands.hpp"
+#include "cli/commands/proofs/certify.hpp"
 #include "cli/commands/recursive/questions.hpp"
 #include "solvers/termination/termination.hpp"
 
@@ -27,8 +28,16 @@ Report answer_posterior(Invocation& call) {
   const auto expression = call.arguments.text("of");
   if (!expression) throw InputError("posterior needs --of and an expression, such as --of 'x + y'");
   const LoadedModel loaded = load(call);
-  Equations equations = loaded.model->posterior(call.read_text("--of", *expression));
-  return report_of(call, *expression, analyse_posterior(equations, demand_of(call, {})));
+  return proofs::certified(call, loaded.source, "posterior", [&](proofs::Certificate* certificate) {
+    Equations equations = loaded.model->posterior(call.read_text("--of", *expression));
+    Witnesses log;
+    const Posterior posterior = analyse_posterior(equations, demand_of(call, {}), certificate ? &log : nullptr);
+    if (certificate) {
+      proofs::Proof& proof = certificate->proofs[0];
+      proof.steps = proofs::pruned(std::move(log), equations, {posterior.measured}, proof.precision);
+    }
+    return report_of(call, *expression, posterior);
+  });
 }
 
 }  // namespace
@@ -37,7 +46,10 @@ Command posterior_command() {
   return {"posterior",
           "The distribution of an expression when a MiniProb program returns.",
           {"FILE"},
-          {{"of", "EXPR", "over the globals and the entry function's variables"}, option::set, option::exact},
+          {{"of", "EXPR", "over the globals and the entry function's variables"},
+           option::set,
+           option::exact,
+           proofs::option::certificate},
           {"surely posterior data/nand.pomc --of value --exact"},
           answer_posterior};
 }

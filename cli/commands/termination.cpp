@@ -1,6 +1,7 @@
 #include "solvers/termination/termination.hpp"
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/proofs/certify.hpp"
 #include "cli/commands/recursive/questions.hpp"
 
 namespace surely {
@@ -50,13 +51,22 @@ Report answer_termination(Invocation& call, const LoadedModel& loaded) {
   const TerminationQuestion question{demand.digits, demand.exact, demand.threshold,
                                      call.arguments.threshold("time-threshold"),
                                      call.arguments.threshold("terminating-time-threshold")};
-  Equations equations = loaded.model->termination();
-  const TerminationAnswer answer =
-      analyse_termination(equations, question, nullptr,
-                          [&](const TerminationAnswer& so_far) { call.checkpoint(report_of(call, question, so_far)); });
-  Report report = report_of(call, question, answer);
-  write_residual(call, report, equations.system, answer.residual);
-  return report;
+  return proofs::certified(call, loaded.source, "termination", [&](proofs::Certificate* certificate) {
+    Equations equations = loaded.model->termination();
+    Witnesses log;
+    const TerminationAnswer answer = analyse_termination(
+        equations, question, certificate ? &log : nullptr,
+        [&](const TerminationAnswer& so_far) { call.checkpoint(report_of(call, question, so_far)); });
+    if (certificate) {
+      certificate->question.threshold = question.threshold;
+      const bool is_infinite = std::holds_alternative<Infinite>(answer.terminating_time.number);
+      proofs::Proof& proof = certificate->proofs[0];
+      proof.steps = proofs::pruned(std::move(log), equations, {answer.measured, is_infinite}, proof.precision);
+    }
+    Report report = report_of(call, question, answer);
+    write_residual(call, report, equations.system, answer.residual);
+    return report;
+  });
 }
 
 Command termination_command() {
@@ -68,7 +78,8 @@ Command termination_command() {
            option::threshold,
            residual_option,
            {"time-threshold", "'< 3'", "compare the expected time"},
-           {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"}},
+           {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"},
+           proofs::option::certificate},
           {"surely termination data/branching.pomc --exact",
            "surely termination data/walk.ptsv --set p=2/3 --threshold '>= 1/2'"},
           [](Invocation& call) { return answer_termination(call, load(call)); }};

@@ -91,7 +91,8 @@ Measured Solver::measure(const Quotient& quantity, const Demand& demand) {
     if (level >= 0 && exact.prove(variables, level)) continue;
     const bool tightened = !met && tighten(demand.digits);
     if (tightened || level < Effort::levels) continue;
-    if (demand.threshold && result.threshold == Verdict::undecided && quantity.divisor == one &&
+    // No witness stands for a decomposition.
+    if (!witnesses_ && demand.threshold && result.threshold == Verdict::undecided && quantity.divisor == one &&
         quantity.subtrahend == no_index) {
       const auto sign =
           compare_by_decomposition(system_, exact.values, {&quantity.minuend, 1}, demand.threshold->bound);

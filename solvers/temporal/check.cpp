@@ -29,6 +29,7 @@ CheckAnswer check_property(Verification& verification, const Demand& demand, boo
   } else if (quantitative) {
     if (on_progress) on_progress(answer);
     returns.fill_remainders();
+    answer.measured = {likelihood.probability};
     Solver product_solver(measured.system, witnesses ? &witnesses->measured : nullptr);
     answer.probability =
         (&measured == &deciding ? solver : product_solver).measure_probability(likelihood.probability, demand, true);

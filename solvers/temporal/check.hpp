@@ -12,6 +12,7 @@ struct CheckAnswer {
   Measured probability;  // unknown in a qualitative check, unless it is 0 or 1
   std::vector<Position> failing_path;
   std::optional<Residual> residual;  // about the deciding equations if the verdicts are open, else the measured ones
+  std::vector<Variable> measured;    // the variable of the probability, if it has one
 };
 
 struct CheckWitnesses {

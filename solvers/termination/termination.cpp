@@ -34,6 +34,9 @@ class TerminationAnalysis {
     publish();
     measure_times();
     answer_.residual = residual();
+    answer_.measured = {quantities_.probability, quantities_.time};
+    if (!system_.is_zero(quantities_.rejected))
+      answer_.measured.insert(answer_.measured.end(), {quantities_.returned, quantities_.rejected});
     return answer_;
   }
 
@@ -159,6 +162,8 @@ Posterior analyse_posterior(Equations& equations, const Demand& demand, Witnesse
       equations.system.is_zero(quantities.rejected) && returns.decide(equations.start) == Verdict::yes;
   returns.fill_remainders();
   Posterior result;
+  result.measured = {quantities.returned, quantities.rejected, quantities.mean.minuend, quantities.mean.subtrahend};
+  for (const auto& outcome : quantities.outcomes) result.measured.push_back(outcome.second);
   for (const auto& [value, variable] : quantities.outcomes)
     result.outcomes.emplace_back(value, solver.measure_probability(variable, demand).number);
   result.returned =

@@ -20,6 +20,7 @@ struct TerminationAnswer {
   Measured expected_time, terminating_time;
   Number conditional_time;
   std::optional<Residual> residual;  // the first question left undecided
+  std::vector<Variable> measured;    // the variables that the numbers are read from
 };
 
 // Adds stages to the equations. `on_progress` is called whenever more of the answer is proved.
@@ -30,6 +31,7 @@ TerminationAnswer analyse_termination(Equations& equations, const TerminationQue
 struct Posterior {
   std::vector<std::pair<Integer, Number>> outcomes;
   Number returned, rejected, mean;
+  std::vector<Variable> measured;  // the variables that these are read from
 };
 
 Posterior analyse_posterior(Equations& equations, const Demand& demand, Witnesses* witnesses = nullptr);

@@ -1,0 +1,81 @@
+// A certificate: a question, the answer that is claimed, and every hint that checking it needs. It holds no equations;
+// the checker makes those from the model. docs/certificates.md describes the text.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "models/delays/optimality.hpp"
+#include "models/delays/scheduler.hpp"
+#include "models/equations/witness.hpp"
+
+namespace surely::proofs {
+
+// The certificate is malformed, or proves less than it claims.
+class Rejected : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+inline void require(bool condition, const char* otherwise) {
+  if (!condition) throw Rejected(otherwise);
+}
+
+using Assignment = std::map<std::string, Rational>;
+
+struct Question {
+  std::string command;
+  int digits = 12;
+  bool exact = false;
+  Assignment settings;
+  std::optional<Threshold> threshold, time_threshold, terminating_time_threshold;
+
+  // Each is empty if it is not asked. A `check` with neither formula nor automaton is about the model's own formula.
+  std::string expression, formula, automaton;
+  bool through_automaton = false, qualitative = false;
+  bool past = false;  // `regions` asks about finite expected time, not almost-sure termination
+
+  std::optional<Rational> bound;  // only for a program with delays; of a curve, the bound on the running time
+  bool words = false, angelic = false, ignore_waits = false;
+
+  bool is_survey() const { return command == "curve" || command == "regions"; }
+  // The question at one point of a survey. The point of a curve has the one coordinate "t".
+  Question at(const Assignment& point) const;
+};
+
+struct Claim {
+  std::string key;                 // the field of the answer; "outcome:3" for a value of a posterior
+  std::vector<std::string> value;  // "yes", "no", "infinite", or two decimal bounds
+  bool operator==(const Claim&) const = default;
+};
+
+struct Proof {
+  Assignment point;  // within a survey
+  std::vector<Claim> claims;
+
+  Precision precision = 0;  // at which the steps can be checked
+  Witnesses steps;
+  Witnesses product_steps;  // about the product with an automaton, if that is a second system
+
+  std::optional<delays::Scheduler> scheduler;
+  std::optional<delays::Optimality> optimality;  // absent if the scheduler is only evaluated
+};
+
+struct Certificate {
+  std::string model;  // its fingerprint
+  Question question;
+  std::vector<Proof> proofs;                  // one, or in a survey one for each sample
+  std::vector<std::array<Proof, 2>> changes;  // two close points of a survey that have different answers
+  Index skipped_samples = 0, skipped_changes = 0;
+};
+
+// It tells a mix-up of files from a false proof. Soundness does not rest on it.
+std::string fingerprint(const Source& model);
+
+std::string text_of(const Certificate& certificate);
+Certificate read_certificate(std::string_view text);  // throws Rejected
+
+}  // namespace surely::proofs

@@ -1,0 +1,209 @@
+#include "proofs/checker/recursive.hpp"
+
+#include <algorithm>
+
+#include "models/equations/quantities.hpp"
+#include "proofs/checker/replay.hpp"
+
+namespace surely::proofs {
+namespace {
+
+// A number, with its value in the field where that is known, so that it compares with any fraction.
+struct Value {
+  Number number;
+  std::optional<FieldElement> exact = {};
+  bool is_below_one = false;
+
+  Verdict meets(const Threshold& threshold) const {
+    if (exact) return verdict_of(threshold.accepts((*exact - threshold.bound).sign()));
+    return is_below_one && threshold.bound >= 1 ? verdict_of(threshold.accepts(-1)) : threshold.decide(number);
+  }
+};
+
+bool speaks_of_a_group(const witness::Step& step) {
+  return std::holds_alternative<witness::Deficit>(step) || std::holds_alternative<witness::Balance>(step) ||
+         std::holds_alternative<witness::Contraction>(step) || std::holds_alternative<witness::Martingale>(step);
+}
+
+class Checker {
+ public:
+  Checker(const SharedSource& source, const Question& question, const Proof& proof)
+      : source_(source), question_(question), proof_(proof), work_(std::make_shared<RecursiveWorkings>()) {
+    work_->model = load_model(source, {question.settings});
+    answer_.recursive = work_;
+  }
+
+  Answer termination() {
+    Equations& equations = adopt(work_->model->termination());
+    const TerminationQuantities quantities = add_termination_quantities(equations);
+    work_->time_of = quantities.time_of;
+    work_->quantities = {{"probability", quantities.probability}, {"terminating_time", quantities.time}};
+    Replay replay(equations, proof_.precision);
+    replay.run(proof_.steps);
+    const Verdict ast = replay.divergence().returns(equations.start);
+    Value probability = ast == Verdict::yes ? exactly(1) : probability_of(replay, quantities.probability);
+    probability.is_below_one = ast == Verdict::no;
+    add("probability", "probability", probability, "threshold", question_.threshold);
+    if (!equations.system.is_zero(quantities.rejected)) {
+      add_probability(replay, "returned", "  by returning", quantities.returned);
+      add_probability(replay, "rejected", "  by a failed observation", quantities.rejected);
+    }
+
+    const bool is_infinite = takes_for_ever(replay, quantities);
+    const Value time = is_infinite ? Value{Infinite{}} : value_of(replay, {quantities.time, no_index, one});
+    const Value expected = ast == Verdict::no ? Value{Infinite{}} : ast == Verdict::yes || is_infinite ? time : Value{};
+    const Verdict past = std::holds_alternative<Unknown>(expected.number)
+                             ? Verdict::undecided
+                             : verdict_of(enclosure_of(expected.number) != nullptr);
+    answer_.findings.push_back({"ast", "almost surely", ast});
+    answer_.findings.push_back({"past", "in finite expected time", past});
+    add("expected_time", "expected time", expected, "time_threshold", question_.time_threshold);
+    add("terminating_time", "time of terminating runs", time, "terminating_time_threshold",
+        question_.terminating_time_threshold);
+    if (!equations.system.is_zero(quantities.probability)) {
+      add("conditional_time", "time given termination",
+          ast == Verdict::yes || is_infinite ? time
+                                             : value_of(replay, {quantities.time, no_index, quantities.probability}));
+    }
+    return answer_;
+  }
+
+  Answer posterior() {
+    Equations& equations = adopt(work_->model->posterior(std::make_shared<Source>("of", question_.expression)));
+    const PosteriorQuantities quantities = add_posterior_quantities(equations);
+    Replay replay(equations, proof_.precision);
+    replay.run(proof_.steps);
+    for (const auto& [value, variable] : quantities.outcomes)
+      add_probability(replay, "outcome:" + value.str(), question_.expression + " = " + value.str(), variable);
+    if (equations.system.is_zero(quantities.rejected) && replay.divergence().returns(equations.start) == Verdict::yes) {
+      add("returned", "it returns", exactly(1));
+    } else {
+      add_probability(replay, "returned", "it returns", quantities.returned);
+    }
+    add_probability(replay, "rejected", "an observation fails", quantities.rejected);
+    if (!quantities.outcomes.empty()) {
+      add("mean", "mean, given that it returns",
+          quantities.outcomes.size() == 1 ? exactly(Rational(quantities.outcomes.begin()->first))
+                                          : value_of(replay, quantities.mean));
+    }
+    return answer_;
+  }
+
+  // Which positions can diverge decides the further equations, so the steps about groups come before those are made.
+  Answer check() {
+    Verification& verification = work_->verification.emplace(verification_of());
+    work_->deciding = &verification.deciding();
+    work_->measured = &verification.measured();
+    work_->first_added = work_->measured->system.size();
+    const auto split = std::find_if(proof_.steps.rbegin(), proof_.steps.rend(), speaks_of_a_group).base();
+    Replay replay(verification.deciding(), proof_.precision);
+    replay.run({proof_.steps.begin(), split});
+    const auto diverges = replay.divergence().diverging_positions();
+    const Likelihood likelihood = diverges ? verification.analyse(*diverges, !question_.qualitative) : Likelihood{};
+    replay.run({split, proof_.steps.end()});
+    if (diverges && (!likelihood.can_fail || !likelihood.can_hold)) {
+      add("probability", "probability", exactly(likelihood.can_hold ? 1 : 0), "threshold", question_.threshold);
+    } else if (!question_.qualitative) {
+      Value probability;
+      if (diverges) {
+        std::optional<Replay> product;
+        if (work_->measured != work_->deciding)
+          product.emplace(verification.measured(), proof_.precision).run(proof_.product_steps);
+        probability = probability_of(product ? *product : replay, likelihood.probability);
+        probability.is_below_one = true;
+        work_->quantities = {{"probability", likelihood.probability}};
+      }
+      add("probability", "probability", probability, "threshold", question_.threshold);
+    }
+    const auto never = [&](bool can) { return diverges ? verdict_of(!can) : Verdict::undecided; };
+    answer_.findings.push_back({"almost_surely", "almost surely", never(likelihood.can_fail)});
+    answer_.findings.push_back({"almost_never", "almost never", never(likelihood.can_hold)});
+    return answer_;
+  }
+
+ private:
+  Equations& adopt(Equations equations) {
+    work_->first_added = equations.system.size();
+    work_->deciding = work_->measured = &work_->equations.emplace(std::move(equations));
+    return *work_->equations;
+  }
+
+  Verification verification_of() {
+    const RecursiveModel& model = *work_->model;
+    if (!question_.automaton.empty()) {
+      require(question_.formula.empty(), "it names both a formula and an automaton");
+      return Verification::of_automaton(model, std::make_shared<Source>("automaton", question_.automaton));
+    }
+    require(!question_.formula.empty() || model.header().formula, "it names no property");
+    const Formula formula = question_.formula.empty()
+                                ? parse_formula(source_, *model.header().formula, true)
+                                : parse_formula(std::make_shared<Source>("formula", question_.formula), 0, false);
+    answer_.property = formula.text;
+    return Verification::of_formula(model, formula, question_.through_automaton);
+  }
+
+  // The time of a critical component is infinite unless it is 0. A martingale makes that of some part infinite.
+  bool takes_for_ever(const Replay& replay, const TerminationQuantities& quantities) {
+    const System& system = work_->equations->system;
+    const auto counts = [&](Variable variable) {
+      return variable < quantities.time_of.size() && quantities.time_of[variable] != no_index &&
+             !system.is_zero(quantities.time_of[variable]);
+    };
+    for (const Index component : replay.critical_components()) {
+      if (counts(system.components()[component][0])) work_->critical = system.components()[component][0];
+    }
+    return work_->critical != no_index || std::ranges::any_of(replay.martingales(), [&](Position position) {
+             return std::ranges::all_of(system.parts(position), counts);
+           });
+  }
+
+  // The enclosure is far narrower than the digits need, so that it lies within any honest claim.
+  Value exactly(const FieldElement& value) const {
+    Exact exact = value.exact(question_.digits);
+    if (!exact.rational)
+      exact.enclosure = Enclosure::of(value.ball(precision_for(question_.digits) + proof_.precision));
+    return {std::move(exact), value};
+  }
+
+  Value value_of(const Replay& replay, const Quotient& quantity) const {
+    if (const auto exact = replay.exact(quantity)) return exactly(*exact);
+    const auto bounds = replay.bounds(quantity);
+    return bounds ? Value{*bounds} : Value{};
+  }
+
+  Value probability_of(const Replay& replay, Variable variable) const {
+    if (const FieldElement* exact = replay.exact(variable)) return exactly(*exact);
+    const Enclosure bounds = replay.bounds(variable);
+    return {Enclosure{bounds.lower, std::min(bounds.upper, Dyadic::from(1))}};
+  }
+
+  void add_probability(const Replay& replay, const std::string& key, const std::string& label, Variable variable) {
+    work_->quantities.emplace_back(key, variable);
+    add(key, label, probability_of(replay, variable));
+  }
+
+  void add(const std::string& key, const std::string& label, const Value& value, const char* threshold_key = "",
+           const std::optional<Threshold>& threshold = {}) {
+    answer_.findings.push_back({key, label, value.number});
+    if (threshold) answer_.findings.push_back({threshold_key, label + " " + threshold->str(), value.meets(*threshold)});
+  }
+
+  const SharedSource& source_;
+  const Question& question_;
+  const Proof& proof_;
+  std::shared_ptr<RecursiveWorkings> work_;
+  Answer answer_;
+};
+
+}  // namespace
+
+Answer check_recursive(const SharedSource& source, const Question& question, const Proof& proof) {
+  require(!proof.scheduler && !question.bound, "only a program with delays has a scheduler or a bound");
+  Checker checker(source, question, proof);
+  if (question.command == "termination") return checker.termination();
+  if (question.command == "posterior") return checker.posterior();
+  require(question.command == "check", "its question is no command");
+  return checker.check();
+}
+
+}  // namespace surely::proofs

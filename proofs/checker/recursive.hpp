@@ -1,0 +1,24 @@
+// The answers of `termination`, `posterior` and `check`, as far as the steps of a proof give them.
+#pragma once
+
+#include "models/temporal/verification.hpp"
+#include "proofs/checker/verify.hpp"
+
+namespace surely::proofs {
+
+// What the checker built from the model, which a written proof shows.
+struct RecursiveWorkings {
+  std::unique_ptr<RecursiveModel> model;
+  std::optional<Equations> equations;
+  std::optional<Verification> verification;
+  const Equations *deciding = nullptr, *measured = nullptr;  // of the steps and of the product's steps
+
+  Variable first_added = 0;                                  // those before it are the model's own
+  std::vector<Variable> time_of;                             // see TerminationQuantities
+  std::vector<std::pair<std::string, Variable>> quantities;  // by the key of the finding
+  Variable critical = no_index;                              // of a critical component that makes the time infinite
+};
+
+Answer check_recursive(const SharedSource& source, const Question& question, const Proof& proof);
+
+}  // namespace surely::proofs

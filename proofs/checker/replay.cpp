@@ -1,0 +1,138 @@
+// The order of the steps, and those that decide whether a group of positions returns.
+#include "proofs/checker/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "models/chain/martingale.hpp"
+#include "support/progress.hpp"
+
+namespace surely::proofs {
+
+Replay::Replay(const Equations& equations, Precision precision)
+    : equations_(equations),
+      system_(equations.system),
+      precision_(std::max<Precision>(precision, 64)),
+      lower_{Dyadic::from(1)},
+      best_lower_(lower_),
+      upper_(lower_),
+      exact_{{one, 1}} {}
+
+void Replay::run(std::span<const witness::Step> steps) {
+  const Phase phase("checking");
+  for (auto index = static_cast<Index>(weights_.size()); index < system_.coefficients.size(); ++index) {
+    const Rational& weight = system_.coefficients[index].weight;
+    weights_.push_back({Dyadic::below(weight, precision_), Dyadic::above(weight, precision_)});
+  }
+  lower_.resize(system_.size());
+  best_lower_.resize(system_.size());
+  upper_.resize(system_.size(), Dyadic::infinity());
+  place_.resize(system_.size(), no_index);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    try {
+      std::visit([&](const auto& step) { check(step); }, steps[i]);
+    } catch (const Rejected& fault) {
+      throw Rejected(fmt::format("step {}: {}", i + 1, fault.what()));
+    }
+  }
+}
+
+const Divergence& Replay::divergence() {
+  group_of(equations_.start);
+  for (const Index group : divergence_->open_groups()) divergence_->infer(group);
+  return *divergence_;
+}
+
+Index Replay::group_of(Position position) {
+  require(position < equations_.position_count(), "there is no such position");
+  if (!divergence_) divergence_.emplace(equations_);
+  return divergence_->groups().of[position];
+}
+
+// Applies the rules of the graph to the group and to the undecided ones below it. It must not be known to diverge.
+Index Replay::settled_group_of(Position position) {
+  std::vector<Index> open{group_of(position)};
+  const Components& groups = divergence_->groups();
+  const Index group = open[0];
+  std::unordered_set<Index> seen{group};
+  for (std::size_t i = 0; i < open.size() && divergence_->returns(position) == Verdict::undecided; ++i) {
+    for (const Position member : groups.members[open[i]]) {
+      for (const Move& move : equations_.moves[member]) {
+        if (divergence_->returns(move.target) == Verdict::undecided && seen.insert(groups.of[move.target]).second)
+          open.push_back(groups.of[move.target]);
+      }
+    }
+  }
+  std::ranges::sort(open);
+  for (const Index below : open) divergence_->infer(below);
+  require(divergence_->returns(position) != Verdict::no, "the position does not return almost surely");
+  return group;
+}
+
+Variable Replay::cap_of(Position position) const {
+  require(system_.cap(position) != no_index, "the position has no cap");
+  return system_.cap(position);
+}
+
+void Replay::check(const witness::Deficit& step) {
+  const Index group = group_of(step.position);
+  Dyadic sum;
+  for (const Variable part : system_.parts(step.position))
+    arf_add(sum.get(), sum.get(), upper_[part].get(), precision_, ARF_RND_CEIL);
+  require(sum < best_lower_[cap_of(step.position)], "the parts may reach the cap");
+  divergence_->conclude(group, false);
+}
+
+void Replay::check(const witness::Balance& step) {
+  const Index group = group_of(step.position);
+  FieldElement rest = known(cap_of(step.position));
+  for (const Variable part : system_.parts(step.position)) rest -= known(part);
+  ensure(rest.sign() >= 0, "proved parts stay within their cap");
+  divergence_->conclude(group, rest.is_zero());
+}
+
+void Replay::check(const witness::Contraction& step) {
+  const Index group = settled_group_of(step.position);
+  require(divergence_->successors_return(group), "a later group is not proved to return");
+  const auto members = divergence_->groups().members[group];
+  require(step.ranks.size() == members.size(), "it needs one rank for each position of the group");
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    require(step.ranks[i].is_finite() && step.ranks[i].sign() > 0, "a rank is not positive");
+    Dyadic sum;
+    for (const Move& move : equations_.moves[members[i]]) {
+      if (divergence_->groups().of[move.target] != group) continue;
+      const Dyadic& rank = step.ranks[std::ranges::lower_bound(members, move.target) - members.begin()];
+      add_product(sum, move.coefficient, upper_[move.factor], rank, true);
+    }
+    require(sum.is_finite() && sum < step.ranks[i], "M r < r fails");
+  }
+  divergence_->conclude(group, true);
+}
+
+void Replay::check(const witness::Martingale& step) {
+  const Index group = settled_group_of(step.position);
+  require(equations_.chain != nullptr, "a martingale needs a pushdown model");
+  require(divergence_->successors_return(group), "a later group is not proved to return");
+  const MartingaleConditions conditions(*equations_.chain, divergence_->groups().members[group], [&](Variable part) {
+    return exact(part) ? exact(part)->rational() : std::nullopt;
+  });
+  require(conditions.is_martingale(step.potentials), "the potentials make no martingale");
+  divergence_->conclude(group, true);
+  martingales_.push_back(step.position);
+}
+
+void Replay::check(const witness::Remainder& step) {
+  settled_group_of(step.position);
+  require(divergence_->returns(step.position) == Verdict::yes, "the position is not proved to return");
+  const auto parts = system_.parts(step.position);
+  require(std::ranges::count(parts, step.variable) == 1, "the variable is no part of the position");
+  FieldElement rest = known(cap_of(step.position));
+  for (const Variable part : parts) {
+    if (part != step.variable) rest -= known(part);
+  }
+  set(step.variable, rest);
+}
+
+}  // namespace surely::proofs

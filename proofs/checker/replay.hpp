@@ -1,0 +1,73 @@
+// Checks the steps of models/equations/witness.hpp one by one, and keeps what they prove about the least solution.
+// Nothing in a step is believed. Bounds are rounded outward, and exact values lie in one real number field.
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+
+#include "models/equations/divergence.hpp"
+#include "proofs/certificate/certificate.hpp"
+
+namespace surely::proofs {
+
+class Replay {
+ public:
+  Replay(const Equations& equations, Precision precision);
+
+  // Throws Rejected at the first step that does not follow. The system may have grown since the last call.
+  void run(std::span<const witness::Step> steps);
+
+  const Divergence& divergence();  // with all that the graph adds to the steps
+  const FieldElement* exact(Variable variable) const;
+  Enclosure bounds(Variable variable) const { return {best_lower_[variable], upper_[variable]}; }  // may be infinite
+  // These take no_index for a subtrahend of 0. The quantity may have any sign.
+  std::optional<FieldElement> exact(const Quotient& quantity) const;
+  std::optional<Enclosure> bounds(const Quotient& quantity) const;
+
+  const std::vector<Index>& critical_components() const { return critical_components_; }
+  const std::vector<Position>& martingales() const { return martingales_; }
+
+ private:
+  // In bounds.cpp.
+  void check(const witness::Lower& step);
+  void check(const witness::Upper& step);
+  void check(const witness::Budget& step);
+  void enter(const std::vector<Variable>& variables, const std::vector<Dyadic>& values);
+  void leave(const std::vector<Variable>& variables);
+  std::optional<bool> follows_directly(const std::vector<Variable>& variables, const Dyadic& value, bool up) const;
+  void add_product(Dyadic& sum, Index coefficient, const Dyadic& a, const Dyadic& b, bool up) const;
+  Dyadic value_of(Variable variable, bool up) const;
+  Dyadic slope_of(Variable variable, const std::vector<Dyadic>& direction) const;
+
+  // In exact.cpp.
+  void check(const witness::Solution& step);
+  void check(const witness::Extension& step);
+  void check_least(const witness::Solution& step);
+  const FieldElement& known(Variable variable) const;
+  void set(Variable variable, const FieldElement& value);
+
+  // In replay.cpp.
+  void check(const witness::Deficit& step);
+  void check(const witness::Balance& step);
+  void check(const witness::Contraction& step);
+  void check(const witness::Martingale& step);
+  void check(const witness::Remainder& step);
+  Index group_of(Position position);
+  Index settled_group_of(Position position);
+  Variable cap_of(Position position) const;
+
+  const Equations& equations_;
+  const System& system_;
+  Precision precision_;
+  std::vector<Enclosure> weights_;
+  // A lower bound is checked against the latest bounds of the others: with better ones its direction might fail.
+  std::vector<Dyadic> lower_, best_lower_, upper_;
+  std::vector<Index> place_;  // within the current step, or no_index
+  std::unordered_map<Variable, FieldElement> exact_;
+  Field field_;
+  std::optional<Divergence> divergence_;
+  std::vector<Index> critical_components_;
+  std::vector<Position> martingales_;
+};
+
+}  // namespace surely::proofs
