@@ -1,10 +1,13 @@
 #include "solvers/fixpoint/enclosures.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <unordered_map>
 
+#include "solvers/fixpoint/component.hpp"
 #include "solvers/fixpoint/exact_values.hpp"
-#include "solvers/fixpoint/newton.hpp"
+#include "solvers/fixpoint/schedule.hpp"
+#include "support/parallel.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -16,6 +19,13 @@ class Pass final : public Enclosures {
   struct Interval {
     Real lower, upper;
   };
+  struct Outcome {
+    bool unbounded = false, troubled = false, sensitive = false;
+  };
+  struct Worker {
+    ComponentSolver<Real> solver;
+    std::vector<Variable> members;
+  };
 
  public:
   Pass(const System& system, const ExactValues& exact, Precision precision, Witnesses* witnesses)
@@ -26,7 +36,9 @@ class Pass final : public Enclosures {
     return {Float::exactly(bounds_[v].lower), Float::exactly(bounds_[v].upper)};
   }
   bool is_bounded(Variable variable) const override { return bounds_[variable].upper < Float::infinity(); }
-  std::vector<Variable> troubled() const override { return troubled_; }
+  std::vector<Variable> troubled() const override { return with_outcome(&Outcome::troubled); }
+  std::vector<Variable> sensitive() const override { return with_outcome(&Outcome::sensitive); }
+  void focus(std::vector<bool> variables) override { focus_ = std::move(variables); }
 
   void update() override {
     take_in();
@@ -45,8 +57,9 @@ class Pass final : public Enclosures {
 
   bool prove_contraction(const Rows<Move>& moves, std::span<const Position> group) override {
     const typename Float::Scope scope(precision_);
-    if (!contracts(moves, group)) return false;
-    if (witnesses_) witnesses_->push_back(witness::Contraction{group[0], exactly(newton_.bound())});
+    const std::vector<Real>& found = ranks(moves, group);
+    if (found.empty()) return false;
+    if (witnesses_) witnesses_->push_back(witness::Contraction{group[0], exactly(found)});
     return true;
   }
 
@@ -92,25 +105,58 @@ class Pass final : public Enclosures {
       witnesses_->push_back(witness::Upper{{variable}, {Float::exactly(bounds_[variable].upper)}});
   }
 
+  // A quotient needs final upper bounds, so it starts a new stretch.
+  [[gnu::noinline]] void solve_new_components() {
+    const Index count = system_.components().size();
+    while (solved_ < count) {
+      Index end = solved_ + 1;
+      while (end < count && !is_quotient(system_.components()[end][0])) ++end;
+      outcomes_.resize(end);
+      first_round(solved_, end);
+      second_round(solved_, end);
+      solved_ = end;
+    }
+  }
+
+  void first_round(Index first, Index end) {
+    const std::size_t worth_threads = std::is_same_v<Real, WideFloat> ? 200 : 20'000;  // variables
+    const std::size_t variables = system_.components().start(end) - system_.components().start(first);
+    if (witnesses_ || thread_count() == 1 || variables < end - first + worth_threads) {
+      for (Index component = first; component < end; ++component) solve(component, true, workers_[0]);
+      return;
+    }
+    const Rows<Index> waves = waves_of(system_, first, end);
+    workers_.resize(thread_count());
+    for (Index wave = 0; wave < waves.size(); ++wave) {
+      const auto components = waves[wave];
+      std::size_t size = 0;
+      for (const Index component : components) size += system_.components()[component].size();
+      const std::size_t threads =
+          wave % 2 && size * 10 >= worth_threads ? std::min(workers_.size(), components.size()) : 1;
+      const std::size_t batch = 1 + components.size() / (16 * threads);
+      std::atomic<std::size_t> next = 0;
+      parallel_for(threads, [&](std::size_t thread) {
+        const typename Float::Scope scope(precision_);
+        for (std::size_t at = 0; (at = next.fetch_add(batch)) < components.size();) {
+          for (const Index component : components.subspan(at, std::min(batch, components.size() - at)))
+            solve(component, true, workers_[thread]);
+        }
+      });
+    }
+  }
+
   // A critical component has no room for f(u) <= u, and gets its upper bounds from the lower bounds of the other parts
   // of its budgets. Those may lie in later components, so it and all above it are solved a second time.
-  [[gnu::noinline]] void solve_new_components() {
-    while (solved_ < system_.components().size()) {
-      std::vector<Index> again;
-      const Index first = solved_;
-      // A quotient needs final upper bounds, so it waits for the second round of what lies before it.
-      for (; solved_ < system_.components().size(); ++solved_) {
-        if (solved_ > first && !again.empty() && is_quotient(system_.components()[solved_][0])) break;
-        if (solved_ % 4096 == 0) note_progress(solved_);
-        if (!solve(solved_, true) || (!again.empty() && has_shaky_input(solved_))) {
-          for (const Variable member : system_.components()[solved_]) shaky_[member] = true;
-          again.push_back(solved_);
-        }
-      }
-      std::unordered_map<Index, Real> room;
-      for (const Index component : again) {
-        solve(component, false);
-        for (const Variable member : system_.components()[component]) apply_budget(member, room);
+  void second_round(Index first, Index end) {
+    std::unordered_map<Index, Real> room;
+    bool any = false;
+    for (Index component = first; component < end; ++component) {
+      if (!outcomes_[component].unbounded && !(any && has_shaky_input(component))) continue;
+      any = true;
+      solve(component, false, workers_[0]);
+      for (const Variable member : system_.components()[component]) {
+        shaky_[member] = true;
+        apply_budget(member, room);
       }
     }
   }
@@ -138,20 +184,21 @@ class Pass final : public Enclosures {
     if (witnesses_) witnesses_->push_back(witness::Budget{variable, Float::exactly(limit)});
   }
 
-  // Gives false if an upper bound is missing. Only the first round changes lower bounds.
-  bool solve(Index component, bool first_round) {
-    members_.clear();
+  // Only the first round changes lower bounds.
+  [[gnu::noinline]] void solve(Index component, bool first_round, Worker& worker) {
+    if (component % 4096 == 0) note_progress(component);
+    worker.members.clear();
     for (const Variable member : system_.components()[component]) {
-      if (!exact_.find(member)) members_.push_back(member);
+      if (!exact_.find(member)) worker.members.push_back(member);
     }
-    if (members_.empty()) return true;
-    if (system_.is_recursive(component)) return solve_recursive(first_round);
-    const Variable variable = members_[0];
+    if (worker.members.empty()) return;
+    if (system_.is_recursive(component)) return solve_recursive(component, first_round, worker);
+    const Variable variable = worker.members[0];
     const Interval value = is_quotient(variable) ? divided(*system_.quotient(variable)) : evaluated(variable);
     if (first_round) bounds_[variable].lower = value.lower;
     bounds_[variable].upper = value.upper;
     record(variable);
-    return is_bounded(variable);
+    outcomes_[component].unbounded = !is_bounded(variable);
   }
 
   Interval evaluated(Variable variable) const {
@@ -175,45 +222,55 @@ class Pass final : public Enclosures {
             has_upper ? (minuend.upper - subtrahend.lower) / divisor.lower : Float::infinity()};
   }
 
-  void fold_inputs() {
-    newton_.low.clear();
-    newton_.high.clear();
+  std::shared_ptr<Shape> cut_out(Worker& worker) {
+    const std::vector<Variable>& members = worker.members;
+    ComponentSolver<Real>& solver = worker.solver;
+    for (Index i = 0; i < members.size(); ++i) place_[members[i]] = i;
+    solver.low.clear();
+    solver.high.clear();
     const auto outside = [&](Variable factor) -> const Interval& {
       return bounds_[place_[factor] == no_index ? factor : one];
     };
-    for (const Variable member : members_) {
+    for (const Variable member : members) {
       for (const auto& [coefficient, left, right] : system_.terms(member)) {
-        newton_.low.push_back(-(-weights_[coefficient].lower * outside(left).lower * outside(right).lower));
-        newton_.high.push_back(weights_[coefficient].upper * outside(left).upper * outside(right).upper);
+        solver.low.push_back(-(-weights_[coefficient].lower * outside(left).lower * outside(right).lower));
+        solver.high.push_back(weights_[coefficient].upper * outside(left).upper * outside(right).upper);
       }
     }
+    std::shared_ptr<Shape> shape = solver.shapes.of(system_, members, place_);
+    for (const Variable member : members) place_[member] = no_index;
+    return shape;
   }
 
-  bool solve_recursive(bool first_round) {
-    for (Index i = 0; i < members_.size(); ++i) place_[members_[i]] = i;
-    const std::shared_ptr<Shape> shape = shapes_.of(system_, members_, place_);
-    fold_inputs();
-    for (const Variable member : members_) place_[member] = no_index;
-    const bool proposed = newton_.propose(*shape);
-    if (first_round && proposed && newton_.prove_lower()) {
-      for (Index i = 0; i < members_.size(); ++i) bounds_[members_[i]].lower = newton_.bound()[i];
-      if (witnesses_)
-        witnesses_->push_back(witness::Lower{members_, exactly(newton_.bound()), exactly(newton_.direction())});
-    } else if (first_round && witnesses_) {
-      witnesses_->push_back(witness::Lower{members_, std::vector<Dyadic>(members_.size()), {}});
+  void solve_recursive(Index component, bool first_round, Worker& worker) {
+    const std::vector<Variable>& members = worker.members;
+    const std::shared_ptr<Shape> shape = cut_out(worker);
+    const bool quickly = members[0] < focus_.size() && !focus_[members[0]];
+    const ComponentBounds<Real>& found = worker.solver.solve(shape, quickly);
+    for (Index i = 0; i < members.size(); ++i) {
+      if (first_round && !found.lower.empty()) bounds_[members[i]].lower = found.lower[i];
+      if (!found.upper.empty()) bounds_[members[i]].upper = found.upper[i];
     }
-    const bool bounded = proposed && newton_.prove_upper();
-    if (bounded) {
-      for (Index i = 0; i < members_.size(); ++i) bounds_[members_[i]].upper = newton_.bound()[i];
-      if (witnesses_) witnesses_->push_back(witness::Upper{members_, exactly(newton_.bound())});
+    if (witnesses_ && first_round) {
+      witnesses_->push_back(found.lower.empty()
+                                ? witness::Lower{members, std::vector<Dyadic>(members.size()), {}}
+                                : witness::Lower{members, exactly(found.lower), exactly(found.direction)});
     }
-    if (first_round && !shape->is_linear() && !(bounded && is_narrow(members_[0]))) troubled_.push_back(members_[0]);
-    return bounded;
+    if (witnesses_ && !found.upper.empty()) witnesses_->push_back(witness::Upper{members, exactly(found.upper)});
+    if (!first_round) return;
+    // The direction is the estimate times the factor by which the component magnifies errors.
+    const bool proved = !found.lower.empty() && !found.upper.empty();
+    const bool finite_inputs = std::ranges::all_of(found.high, [](const Real& c) { return c < Float::infinity(); });
+    const bool sensitive = finite_inputs && !(proved && found.direction[0] < found.lower[0] * Float::power_of_two(14));
+    outcomes_[component] = {found.upper.empty(), !shape->is_linear() && (sensitive || !proved), sensitive};
   }
 
-  bool is_narrow(Variable variable) const {
-    const Interval& bound = bounds_[variable];
-    return bound.upper - bound.lower < bound.lower * Float::power_of_two(-precision_ * 2 / 3);
+  std::vector<Variable> with_outcome(bool Outcome::*flag) const {
+    std::vector<Variable> result;
+    for (Index component = 0; component < outcomes_.size(); ++component) {
+      if (outcomes_[component].*flag) result.push_back(system_.components()[component][0]);
+    }
+    return result;
   }
 
   [[gnu::noinline]] bool has_deficit(Position position) const {
@@ -224,23 +281,23 @@ class Pass final : public Enclosures {
   }
 
   // Bounds r = M r + 1 from above.
-  [[gnu::noinline]] bool contracts(const Rows<Move>& moves, std::span<const Position> group) {
+  [[gnu::noinline]] const std::vector<Real>& ranks(const Rows<Move>& moves, std::span<const Position> group) {
     const auto size = static_cast<Index>(group.size());
-    newton_.high.clear();
+    ComponentSolver<Real>& solver = workers_[0].solver;
+    solver.high.clear();
     for (const Position position : group) {
       for (const Move& move : moves[position]) {
         const auto found = std::ranges::lower_bound(group, move.target);
         if (found == group.end() || *found != move.target) continue;
-        shapes_.add(static_cast<Index>(found - group.begin()), size);
-        newton_.high.push_back(weights_[move.coefficient].upper * bounds_[move.factor].upper);
+        solver.shapes.add(static_cast<Index>(found - group.begin()), size);
+        solver.high.push_back(weights_[move.coefficient].upper * bounds_[move.factor].upper);
       }
-      shapes_.add(size, size);
-      newton_.high.push_back(1);
-      shapes_.close_row();
+      solver.shapes.add(size, size);
+      solver.high.push_back(1);
+      solver.shapes.close_row();
     }
-    newton_.low = newton_.high;
-    const std::shared_ptr<Shape> shape = shapes_.finish();
-    return newton_.propose(*shape) && newton_.prove_upper();
+    solver.low = solver.high;
+    return solver.solve(solver.shapes.finish(), !focus_.empty()).upper;
   }
 
   const System& system_;
@@ -251,11 +308,10 @@ class Pass final : public Enclosures {
   std::vector<Interval> weights_, bounds_;
   Index solved_ = 1;  // components; the first is the constant
   std::size_t pinned_ = 0;
-  std::vector<bool> shaky_;
-  std::vector<Variable> troubled_, members_;
+  std::vector<bool> shaky_, focus_;
+  std::vector<Outcome> outcomes_;
   std::vector<Index> place_;
-  Shapes shapes_;
-  Newton<Real> newton_;
+  std::vector<Worker> workers_{1};
 };
 
 }  // namespace

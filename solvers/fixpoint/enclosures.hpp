@@ -25,8 +25,13 @@ class Enclosures {
   virtual Enclosure of(Variable variable) const = 0;  // the upper end may be infinite
   virtual bool is_bounded(Variable variable) const = 0;
 
-  // A variable of each non-linear component whose own bounds failed, or that lost many digits.
+  // These give a variable of each such component. A sensitive one magnifies errors greatly, or its bounds failed though
+  // its inputs had some. A troubled one is non-linear, and sensitive or without bounds.
+  virtual std::vector<Variable> sensitive() const = 0;
   virtual std::vector<Variable> troubled() const = 0;
+
+  // Before the first update: recursive components outside this set may be solved in long double.
+  virtual void focus(std::vector<bool> variables) = 0;
 
   // These prove the witnesses Deficit and Contraction, or fail.
   virtual bool prove_deficit(Position position) = 0;

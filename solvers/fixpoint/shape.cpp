@@ -107,10 +107,9 @@ const Elimination* Shape::complete(double most_work) {
   // The prediction treats the matrix as symmetric, so it can be far too high.
   constexpr double pessimism = 10;
   if (order_.empty()) std::tie(order_, predicted_work_) = sparse_order(rows);
-  if (!complete_ && predicted_work_ <= pessimism * most_work) {
-    complete_ = make_plan(rows, order_, true, most_work);
-    if (!complete_) predicted_work_ = 2 * pessimism * most_work;
-  }
+  if (predicted_work_ > pessimism * most_work) return nullptr;
+  if (!complete_ && most_work > known_too_little_) complete_ = make_plan(rows, order_, true, most_work);
+  if (!complete_) known_too_little_ = std::max(known_too_little_, most_work);
   return complete_ && complete_->work <= most_work ? &*complete_ : nullptr;
 }
 

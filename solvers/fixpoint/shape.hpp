@@ -41,7 +41,7 @@ class Shape {
   bool is_linear_ = true;
   std::optional<Elimination> complete_, incomplete_;
   std::vector<Index> order_;
-  double predicted_work_ = 0;
+  double predicted_work_ = 0, known_too_little_ = 0;
 };
 
 // Small shapes recur all over a system, and are planned once.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "models/equations/quantities.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
 #include "support/progress.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 
 constexpr Precision double_bits = std::numeric_limits<double>::digits;
 constexpr Precision long_double_bits = std::numeric_limits<long double>::digits;
+constexpr std::size_t large_terms = 20'000;
 constexpr std::size_t cheap_terms = 3000;  // up to here, fractions are tried unasked
 
 Precision highest_precision(const System& system, int digits) {
@@ -41,8 +43,14 @@ bool Solver::tighten(int digits) {
   // Number fields are left to the questions that need them, so only the first level is tried here.
   exact.prove(enclosures_->troubled(), 0);
   record_size("bits of precision", next);
+  const std::vector<Variable> sensitive = enclosures_->sensitive();
   enclosures_.reset();
   enclosures_ = Enclosures::make(system_, exact.values, next, witnesses_);
+  // In a large system the high precision goes only where it is lost, except in the last round.
+  const bool is_last = 2 * next > highest_precision(system_, digits);
+  if (next > long_double_bits && system_.term_count() > large_terms && digits <= 15 && !sensitive.empty() && !is_last) {
+    enclosures_->focus(cone_of(system_, sensitive));
+  }
   return true;
 }
 

@@ -3,10 +3,12 @@
 #include <random>
 
 #include "algebra/cad/decide.hpp"
+#include "models/equations/quantities.hpp"
 #include "models/equations/residual.hpp"
 #include "models/smt/script.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
 #include "solvers/fixpoint/solver.hpp"
+#include "support/parallel.hpp"
 
 using namespace surely;
 
@@ -131,4 +133,37 @@ TEST_CASE("decomposition and the residual file both compare the least solution")
       CHECK(cad::decide(smt::read_script(script).formula) == verdict_of(threshold.accepts(sign)));
     }
   }
+}
+
+TEST_CASE("bounds are the same at every thread count, and precision spent only where it is lost still proves them") {
+  constexpr slong count = 12'000;
+  System system;
+  const Variable total = system.add_variables();
+  Rational expected;
+  for (slong i = 0; i <= count; ++i) {
+    const Rational p = i < count ? Rational(11 + i % 50, 11 + i % 50 + 10) : Rational(1, 2) + Rational(1, 10).pow(12);
+    const Variable x = system.add_variables(3);
+    add(system, x, 1 - p);
+    add(system, x, p, x + 1);
+    add(system, x + 1, 1, x + 2, x);
+    add(system, x + 2, 1, x);
+    add(system, total, 1, x);
+    expected += (1 - p) / p;
+  }
+  system.seal();
+  const ExactValues none;
+  const auto enclose_total = [&](unsigned threads, Precision precision, const std::vector<bool>& focus) {
+    set_thread_count(threads);
+    const auto bounds = Enclosures::make(system, none, precision, nullptr);
+    bounds->focus(focus);
+    bounds->update();
+    set_thread_count(0);
+    return std::pair(bounds->of(total), bounds->sensitive());
+  };
+  const auto [rough, sensitive] = enclose_total(1, 53, {});
+  CHECK(rough.lower == enclose_total(3, 53, {}).first.lower);
+  REQUIRE(sensitive.size() == 1);
+  const Enclosure fine = enclose_total(3, 128, cone_of(system, sensitive)).first;
+  CHECK((fine.lower <= expected && fine.upper >= expected && fine.has_digits(14)));
+  CHECK(fine.upper == enclose_total(1, 128, cone_of(system, sensitive)).first.upper);
 }

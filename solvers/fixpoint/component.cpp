@@ -1,0 +1,75 @@
+#include "solvers/fixpoint/component.hpp"
+
+#include <algorithm>
+
+namespace surely {
+namespace {
+
+template <class Real>
+[[gnu::noinline]] void enclose(Newton<Real>& newton, Shape& shape, ComponentBounds<Real>& result) {
+  newton.low = result.low;
+  newton.high = result.high;
+  result.lower.clear();
+  result.upper.clear();
+  if (!newton.propose(shape)) return;
+  if (newton.prove_lower()) {
+    result.lower = newton.bound();
+    result.direction = newton.direction();
+  }
+  if (newton.prove_upper()) result.upper = newton.bound();
+}
+
+// Gives false, and changes nothing, unless both bounds are proved.
+bool enclose_quickly(Newton<long double>& newton, Shape& shape, ComponentBounds<WideFloat>& result) {
+  using Quick = Upward<long double>;
+  ComponentBounds<long double> quick;
+  for (const WideFloat& value : result.low) quick.low.push_back(Quick::rounded(value.value(), false));
+  for (const WideFloat& value : result.high) quick.high.push_back(Quick::rounded(value.value(), true));
+  {
+    const Quick::Scope scope(Quick::bits());
+    enclose(newton, shape, quick);
+  }
+  if (quick.lower.empty() || quick.upper.empty()) return false;
+  const auto widened = [](const std::vector<long double>& values) {
+    std::vector<WideFloat> wide;
+    for (const long double value : values) wide.emplace_back(Dyadic::from(value));
+    return wide;
+  };
+  result.lower = widened(quick.lower);
+  result.direction = widened(quick.direction);
+  result.upper = widened(quick.upper);
+  return true;
+}
+
+template <class Real>
+bool same(const std::vector<Real>& a, const std::vector<Real>& b) {
+  return std::ranges::equal(a, b, [](const Real& x, const Real& y) { return x <= y && y <= x; });
+}
+
+}  // namespace
+
+template <class Real>
+const ComponentBounds<Real>& ComponentSolver<Real>::solve(const std::shared_ptr<Shape>& shape, bool quickly) {
+  ComponentBounds<Real>* result = &unshared_;
+  if (shape.use_count() > 1) {  // `shapes` keeps it, so its address stays its own
+    Recent& recent = (quickly ? recent_quick_ : recent_)[shape.get()];
+    for (const ComponentBounds<Real>& old : recent.results) {
+      if (same(old.low, low) && same(old.high, high)) return old;
+    }
+    if (recent.results.size() < remembered) recent.results.emplace_back();
+    result = &recent.results[recent.count++ % remembered];
+  }
+  result->low = low;
+  result->high = high;
+  if constexpr (std::is_same_v<Real, WideFloat>) {
+    if (quickly && enclose_quickly(quick_newton_, *shape, *result)) return *result;
+  }
+  enclose(newton_, *shape, *result);
+  return *result;
+}
+
+template class ComponentSolver<double>;
+template class ComponentSolver<long double>;
+template class ComponentSolver<WideFloat>;
+
+}  // namespace surely
