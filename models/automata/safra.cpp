@@ -61,7 +61,8 @@ Tree grow(const Tree& old, const SafraTrees::Relation& relation) {
   }
   const std::vector<Index> ranks = post_order_ranks(tree);
   std::ranges::sort(tree.placements, {}, [&](const Placement& p) { return std::pair(p.state, ranks[p.node]); });
-  tree.placements.erase(std::ranges::unique(tree.placements, {}, &Placement::state).begin(), tree.placements.end());
+  const auto same_state = [](const Placement& a, const Placement& b) { return a.state == b.state; };
+  tree.placements.erase(std::unique(tree.placements.begin(), tree.placements.end(), same_state), tree.placements.end());
   return tree;
 }
 
@@ -113,7 +114,7 @@ class Determinised : public Monitor {
 
 Index SafraTrees::plant(std::vector<Index> states) {
   std::ranges::sort(states);
-  states.erase(std::ranges::unique(states).begin(), states.end());
+  states.erase(std::unique(states.begin(), states.end()), states.end());
   Tree tree{std::vector<Index>(states.empty() ? 0 : 1), {}};
   for (const Index state : states) tree.placements.push_back({state, 0});
   return trees_.insert(encode(tree)).index;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "models/temporal/formula_builder.hpp"
 #include "models/text/scanner.hpp"
 
 namespace surely {
@@ -93,80 +94,7 @@ std::string on_one_line(std::string_view text) {
   return result;
 }
 
-// Sharing and double negations can leave parts that the root does not use.
-void drop_unused(Formula& formula) {
-  const auto for_each_operand = [](Subformula& part, const auto& visit) {
-    if (part.op != Operator::atom && part.left != no_index) visit(part.left);
-    if (part.right != no_index) visit(part.right);
-  };
-  std::vector<bool> used(formula.parts.size());
-  used[formula.root] = true;
-  for (Index i = formula.root + 1; i-- > 0;) {
-    if (used[i]) for_each_operand(formula.parts[i], [&](Index operand) { used[operand] = true; });
-  }
-  std::vector<Subformula> kept;
-  std::vector<Index> renamed;
-  for (Index i = 0; i <= formula.root; ++i) {
-    renamed.push_back(static_cast<Index>(kept.size()));
-    if (used[i])
-      for_each_operand(kept.emplace_back(formula.parts[i]), [&](Index& operand) { operand = renamed[operand]; });
-  }
-  formula.root = renamed.back();
-  formula.parts = std::move(kept);
-}
-
-// Adds parts to a formula, each once.
-class Builder {
- protected:
-  Index make(Operator op, Offset offset, Index left = no_index, Index right = no_index) {
-    const auto [index, is_new] = known_.insert({static_cast<Index>(op), left, right});
-    if (is_new) formula_.parts.push_back({op, left, right, offset});
-    return index;
-  }
-
-  Index negate(Index part, Offset offset) {
-    const Subformula operand = formula_.parts[part];
-    return operand.op == Operator::negation ? operand.left : make(Operator::negation, offset, part);
-  }
-
-  Formula formula_;
-
- private:
-  KeyTable known_;
-};
-
-class Merger : Builder {
- public:
-  Formula merge(const Formula& formula) {
-    formula_ = formula;
-    formula_.parts.clear();
-    std::vector<Index> renamed;
-    for (auto [op, left, right, offset] : formula.parts) {
-      if (op != Operator::atom && left != no_index) left = renamed[left];
-      if (right != no_index) right = renamed[right];
-      const bool joins = op == Operator::conjunction || op == Operator::disjunction;
-      renamed.push_back(joins                      ? junction(op, offset, left, right)
-                        : op == Operator::negation ? negate(left, offset)
-                                                   : make(op, offset, left, right));
-    }
-    formula_.root = renamed[formula.root];
-    drop_unused(formula_);
-    return std::move(formula_);
-  }
-
- private:
-  Index junction(Operator op, Offset at, Index left, Index right) {
-    const auto as_disjunct = [&](Index part) { return op == Operator::conjunction ? negate(part, at) : part; };
-    const Index one_side = as_disjunct(left), other_side = as_disjunct(right);
-    const Subformula first = formula_.parts[one_side], second = formula_.parts[other_side];
-    const bool is_until = first.op > Operator::exclusive_or && first.right != no_index;
-    if (!is_until || first.op != second.op || first.left != second.left) return make(op, at, left, right);
-    const Index goal = make(Operator::disjunction, at, first.right, second.right);
-    return as_disjunct(make(first.op, first.offset, first.left, goal));
-  }
-};
-
-class Parser : Builder {
+class Parser : FormulaBuilder {
  public:
   explicit Parser(const SharedSource& source) : in_(*source, formula_lexicon()) { formula_.source = source; }
 
@@ -179,7 +107,7 @@ class Parser : Builder {
     }
     formula_.text = on_one_line(std::string_view(in_.source().text()).substr(first, in_.previous_end() - first));
     formula_.end = in_.offset();
-    drop_unused(formula_);
+    drop_unused();
     return std::move(formula_);
   }
 
@@ -321,8 +249,6 @@ class Parser : Builder {
 Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon) {
   return Parser(source).parse(start, ends_at_semicolon);
 }
-
-Formula with_merged_untils(const Formula& formula) { return Merger().merge(formula); }
 
 void require_ltl(const Formula& formula, std::string_view language) {
   Offset first = no_index;

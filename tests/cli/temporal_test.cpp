@@ -56,7 +56,8 @@ bool satisfies(const Run& run, const Tree& formula) {
 Tree telling_formula(Random& random, Logic logic, const std::vector<std::string>& atoms, std::span<const Run> runs) {
   for (int attempt = 0;; ++attempt) {
     Tree formula = random_formula(random, logic, atoms, 2 + static_cast<int>(below(random, 6)));
-    const auto agrees = [&, first = satisfies(runs[0], formula)](const Run& run) { return satisfies(run, formula) == first; };
+    const bool first = satisfies(runs[0], formula);
+    const auto agrees = [&](const Run& run) { return satisfies(run, formula) == first; };
     if (attempt == 10 || !std::ranges::all_of(runs.subspan(1, 5), agrees)) return formula;
   }
 }
