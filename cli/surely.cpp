@@ -1,4 +1,5 @@
 #include "cli/commands/commands.hpp"
+#include "cli/frame/batch/batch.hpp"
 #include "cli/frame/program.hpp"
 
 int main(int argc, char** argv) {
@@ -21,6 +22,9 @@ int main(int argc, char** argv) {
                             // Real algebra.
                             roots_command(),
                             decide_command(),
+
+                            // Any of these, many times.
+                            batch_command(),
                         }};
   return run_program(program, argc, argv);
 }

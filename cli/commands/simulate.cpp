@@ -55,7 +55,7 @@ Command simulate_command() {
           "An estimate, not a proof, from running the model at random.",
           {"FILE"},
           options,
-          {"surely simulate data/branching.pomc --runs 100000 --seed 7", "surely simulate data/hare.ppd --bound 20"},
+          {"surely simulate data/branching.pomc --runs 1000 --seed 7", "surely simulate data/hare.ppd --bound 20"},
           simulate};
 }
 

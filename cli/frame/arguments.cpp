@@ -13,10 +13,21 @@ namespace {
   throw InputError(fmt::format("--{} takes {}, not '{}'", name, wanted, given));
 }
 
-// Values pasted from a paper get the same treatment as files.
+}  // namespace
+
 std::string plain(const std::string& value) { return Source("the command line", value).text(); }
 
-}  // namespace
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char c : text) {
+    if (c == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
 
 std::vector<std::string> Arguments::texts(const std::string& name) const {
   return has(name) ? options.at(name) : std::vector<std::string>{};
@@ -61,9 +72,7 @@ std::string Arguments::choice(const std::string& name, const std::vector<std::st
 std::map<std::string, Rational> Arguments::assignments(const std::string& name) const {
   std::map<std::string, Rational> result;
   for (const std::string& given : texts(name)) {
-    const std::string list = plain(given) + ",";
-    for (std::size_t begin = 0, end = 0; (end = list.find(',', begin)) != std::string::npos; begin = end + 1) {
-      const std::string item = list.substr(begin, end - begin);
+    for (const std::string& item : split(plain(given), ',')) {
       const std::size_t equals = item.find('=');
       std::string key = item.substr(0, equals);
       std::erase(key, ' ');

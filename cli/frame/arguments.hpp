@@ -15,6 +15,8 @@ struct Option {
   std::string value;  // what help shows after it, such as "FILE"; empty for a flag
   std::string help;
   bool repeatable = false;
+
+  bool names_file() const { return value.starts_with("FILE"); }
 };
 
 struct Arguments {
@@ -35,7 +37,11 @@ struct Arguments {
   std::map<std::string, Rational> assignments(const std::string& name) const;
 
   int digits() const { return static_cast<int>(integer("digits", 1, max_digits).value_or(12)); }
+  int threads() const { return static_cast<int>(integer("threads", 1, 4096).value_or(0)); }  // 0 for every core
 };
+
+std::string plain(const std::string& value);  // with what was pasted from a paper spelled in ASCII, as in a file
+std::vector<std::string> split(std::string_view text, char separator);
 
 // Options that several commands take.
 namespace option {

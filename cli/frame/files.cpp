@@ -38,9 +38,11 @@ void write_atomically(const std::string& path, std::string_view content) {
   throw InputError(fmt::format("cannot write '{}': {}", path, std::strerror(cause)));
 }
 
-bool takes_colour(int descriptor) {
+bool takes_escapes(int descriptor) {
   const char* terminal = std::getenv("TERM");
-  return isatty(descriptor) && !std::getenv("NO_COLOR") && !(terminal && std::string_view(terminal) == "dumb");
+  return isatty(descriptor) && !(terminal && std::string_view(terminal) == "dumb");
 }
+
+bool takes_colour(int descriptor) { return takes_escapes(descriptor) && !std::getenv("NO_COLOR"); }
 
 }  // namespace surely

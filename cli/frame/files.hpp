@@ -11,6 +11,7 @@ bool write_all(int descriptor, std::string_view text);  // sets errno on failure
 // Writes beside the file and renames, so the path holds the old content or the new. Throws InputError.
 void write_atomically(const std::string& path, std::string_view content);
 
+bool takes_escapes(int descriptor);  // it is a terminal that can redraw a line
 bool takes_colour(int descriptor);
 
 }  // namespace surely

@@ -5,6 +5,7 @@
 
 #include <cstring>
 #include <filesystem>
+#include <utility>
 
 #include "cli/frame/files.hpp"
 #include "cli/frame/watchdog.hpp"
@@ -38,7 +39,16 @@ void print_diagnostic(const Diagnostic& diagnostic, std::string_view severity) {
 
 }  // namespace
 
+std::string json_line(const Json& json) { return json.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n"; }
+
+void print_message(std::string_view severity, const std::string& message) {
+  print_diagnostic({message, {}, {}}, severity);
+}
+
 SharedSource Invocation::read(const std::string& path) {
+  if (path == "-" && std::exchange(has_read_standard_input_, true)) {
+    throw InputError("standard input can be read only once, so only one of the files can be '-'");
+  }
   return sources_.emplace_back(std::make_shared<Source>(Source::read(path)));
 }
 
@@ -47,16 +57,23 @@ SharedSource Invocation::read_text(const std::string& name, const std::string& t
 }
 
 void Invocation::write(const std::string& path, std::string_view content) {
-  for (const SharedSource& source : sources_) {
-    for (const std::string& input : source->paths()) {
-      std::error_code missing;
-      if (std::filesystem::equivalent(path, input, missing)) {
-        throw InputError(fmt::format("will not write '{}', which is an input of this command", path));
-      }
+  if (path.empty() || path == "-") throw InputError(fmt::format("an output needs the name of a file, not '{}'", path));
+  if (check_output_) check_output_(path);
+  const auto refuse = [&](const std::string& other, const char* role) {
+    std::error_code missing;
+    if (std::filesystem::is_regular_file(path, missing) && std::filesystem::equivalent(path, other, missing)) {
+      throw InputError(fmt::format("will not write '{}', which is {} of this command", path, role));
     }
+  };
+  for (const SharedSource& source : sources_) {
+    for (const std::string& input : source->paths()) refuse(input, "an input");
   }
+  if (has_read_standard_input_) refuse("/dev/stdin", "an input");
+  refuse("/dev/stdout", "the standard output");
+  for (const std::string& output : written_) refuse(output, "another output");
   const std::lock_guard lock(mutex_);
   write_atomically(path, content);
+  written_.push_back(path);
 }
 
 void Invocation::checkpoint(const Report& report) {
@@ -73,11 +90,9 @@ void Invocation::print_warnings() {
 int Invocation::print(Report report, int exit_status) {
   if (arguments.has("stats") && exit_status != status::bad_input) add_statistics(report);
   clear_progress_line();
-  const std::string text = arguments.has("json")
-                               ? report.json().dump(-1, ' ', true, Json::error_handler_t::replace) + "\n"
-                               : report.text(takes_colour(STDOUT_FILENO));
+  const std::string text = arguments.has("json") ? json_line(report.json()) : report.text(takes_colour(STDOUT_FILENO));
   if (write_all(STDOUT_FILENO, text)) return exit_status;
-  print_diagnostic({fmt::format("cannot write the answer: {}", std::strerror(errno)), {}, {}}, "error");
+  print_message("error", fmt::format("cannot write the answer: {}", std::strerror(errno)));
   return status::bad_input;
 }
 
@@ -98,7 +113,7 @@ int Invocation::fail(const Diagnostic& diagnostic, int exit_status) {
 int Invocation::stop(const std::string& reason, bool from_another_thread) {
   std::unique_lock lock(mutex_);
   if (!from_another_thread) print_warnings();
-  print_diagnostic({reason, {}, {}}, "stopped");
+  print_message("stopped", reason);
   Report report = proved_;
   report.json()["stopped"] = reason;
   const int exit_status = print(report, status::incomplete);
@@ -106,10 +121,10 @@ int Invocation::stop(const std::string& reason, bool from_another_thread) {
   return exit_status;
 }
 
-int invoke(const Command& command, Arguments arguments) {
-  Invocation call(std::move(arguments));
+int invoke(const Command& command, Arguments arguments, OutputCheck check_output) {
+  Invocation call(std::move(arguments), std::move(check_output));
   try {
-    set_thread_count(static_cast<unsigned>(call.arguments.integer("threads", 1, 4096).value_or(0)));
+    set_thread_count(call.arguments.threads());
     const Report report = [&] {
       const Watchdog watchdog(Limits::from(call.arguments),
                               [&](const std::string& reason) { return call.stop(reason, true); });
@@ -124,6 +139,8 @@ int invoke(const Command& command, Arguments arguments) {
     return call.stop(limit.what(), false);
   } catch (const std::bad_alloc&) {
     return call.stop("the memory ran out", false);
+  } catch (const std::system_error& refusal) {
+    return call.stop(fmt::format("the system refused a request: {}", refusal.what()), false);
   } catch (const std::exception& bug) {
     return call.fail({fmt::format("this is a bug in surely; a check failed: {}", bug.what()), {}, {}},
                      status::internal_error);

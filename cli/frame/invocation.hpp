@@ -17,9 +17,13 @@ namespace status {
 constexpr int answered = 0, refused = 1, bad_input = 2, incomplete = 3, internal_error = 70;
 }
 
+// Throws InputError if the path must not be written.
+using OutputCheck = std::function<void(const std::string& path)>;
+
 class Invocation {
  public:
-  explicit Invocation(Arguments given) : arguments(std::move(given)) {}
+  explicit Invocation(Arguments given, OutputCheck check_output = {})
+      : arguments(std::move(given)), check_output_(std::move(check_output)) {}
 
   const Arguments arguments;
 
@@ -45,7 +49,10 @@ class Invocation {
   void print_warnings();
   int print(Report report, int exit_status);
 
+  OutputCheck check_output_;
   std::mutex mutex_;
+  std::vector<std::string> written_;
+  bool has_read_standard_input_ = false;
   std::vector<SharedSource> sources_;
   Report proved_;
 };
@@ -66,6 +73,9 @@ class Refusal : public std::runtime_error {
 };
 
 // Runs the command within the limits of the arguments, prints the outcome, and gives the exit status.
-int invoke(const Command& command, Arguments arguments);
+int invoke(const Command& command, Arguments arguments, OutputCheck check_output = {});
+
+std::string json_line(const Json& json);
+void print_message(std::string_view severity, const std::string& message);  // on standard error
 
 }  // namespace surely

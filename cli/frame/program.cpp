@@ -7,47 +7,21 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <csignal>
+#include <cstring>
 
+#include "cli/frame/batch/batch.hpp"
 #include "cli/frame/files.hpp"
+#include "cli/frame/manual.hpp"
 
 namespace surely {
 namespace {
 
 using Words = std::vector<std::string>;
 
-std::vector<Option> options_of(const Command& command) {
-  std::vector<Option> all = command.options;
-  all.insert(all.end(), common_options().begin(), common_options().end());
-  return all;
-}
-
-std::string help(const Program& program, const Command& command) {
-  const bool overview = command.name.empty() && program.commands.size() > 1;
-  std::string text = fmt::format("{}\n\nUsage: {}", command.summary, program.name);
-  if (overview) text += " [COMMAND]";
-  if (!command.name.empty()) text += " " + command.name;
-  for (const std::string& operand : command.operands) text += " " + operand;
-  text += " [OPTIONS]\n";
-  if (overview) {
-    text += "\nCommands, each with a --help of its own:\n";
-    for (const Command& other : program.commands) {
-      text +=
-          fmt::format("  {:<13} {}\n", other.name.empty() ? "(none)" : other.name,
-                      other.name.empty() ? "Do what the file's header asks; without one, termination." : other.summary);
-    }
-  }
-  text += "\nOptions:\n";
-  for (const Option& option : options_of(command)) {
-    text += fmt::format("  {:<34} {}\n", "--" + option.name + " " + option.value, option.help);
-  }
-  text += "\nExamples:\n";
-  for (const std::string& example : command.examples) text += "  " + example + "\n";
-  return text;
-}
-
 // The command is the first word that names one, unless an option takes that word as its value.
 const Command& take_command(const Program& program, Words& words) {
-  const std::vector<Option> options = options_of(program.commands.front());
+  std::vector<Option> options;
+  for (const Command& command : program.commands) std::ranges::copy(options_of(command), std::back_inserter(options));
   for (auto word = words.begin(); word != words.end(); ++word) {
     const auto option = std::ranges::find_if(options, [&](const Option& known) { return "--" + known.name == *word; });
     if (option != options.end()) {
@@ -62,24 +36,31 @@ const Command& take_command(const Program& program, Words& words) {
   return program.commands.front();
 }
 
+void refuse_misspelt_command(const Program& program, const std::string& word) {
+  Words names;
+  for (const Command& command : program.commands) names.push_back(command.name);
+  const std::string hint = suggestion(word, names);
+  if (!hint.empty()) throw InputError(fmt::format("there is no command '{}'{}", word, hint));
+}
+
 void check_operands(const Program& program, const Command& command, const Words& operands) {
   const std::string usage = fmt::format("{}{}{} --help", program.name, command.name.empty() ? "" : " ", command.name);
   Words names;
   for (const Option& option : options_of(command)) names.push_back("--" + option.name);
   for (const std::string& operand : operands) {
-    if (!operand.starts_with("--")) continue;
     const std::string name = operand.substr(0, operand.find('='));
-    const std::string hint = suggestion(name, names);
+    // One dash, or the long dash that a word processor makes of two, may also start an expression or a file's name.
+    const std::string doubled = "-" + plain(name);
+    const bool lacks_dash = std::ranges::find(names, doubled) != names.end();
+    if (!operand.starts_with("--") && !lacks_dash) continue;
+    const std::string hint = suggestion(lacks_dash ? doubled : name, names);
     throw InputError(fmt::format("there is no option {} here{}", name, hint.empty() ? "; see " + usage : hint));
   }
-  if (operands.size() < command.operands.size()) {
+  if (operands.size() < command.operands.size() && !command.operands[operands.size()].starts_with("[")) {
     throw InputError(fmt::format("{} is missing; see {}", command.operands[operands.size()], usage));
   }
-  if (operands.size() == command.operands.size() || command.operands.back().ends_with("...")) return;
-  names.clear();
-  for (const Command& other : program.commands) names.push_back(other.name);
-  const std::string hint = command.name.empty() ? suggestion(operands.front(), names) : "";
-  if (!hint.empty()) throw InputError(fmt::format("there is no command '{}'{}", operands.front(), hint));
+  if (operands.size() == command.operands.size() || command.operands.back().find("...") != std::string::npos) return;
+  if (command.name.empty()) refuse_misspelt_command(program, operands.front());
   throw InputError(fmt::format("'{}' is one argument too many; see {}", operands[command.operands.size()], usage));
 }
 
@@ -108,6 +89,29 @@ Arguments parse(const Program& program, const Command& command, Words words) {
   return arguments;
 }
 
+int repeat(const Program& program, Command batch, Words words) {
+  const Command& repeated = take_command(program, words);
+  if (!repeated.run) throw InputError("a batch cannot hold batches");
+  batch.options.insert(batch.options.end(), repeated.options.begin(), repeated.options.end());
+  Arguments arguments = parse(program, batch, words);
+  if (repeated.name.empty() && !arguments.operands.empty() && access(arguments.operands[0].c_str(), F_OK) != 0) {
+    refuse_misspelt_command(program, arguments.operands[0]);
+  }
+  return run_batch(repeated, std::move(arguments));
+}
+
+std::string generated(const Program& program, const Words& words) {
+  if (words.size() == 2 && words[1] == "man") return man_page(program);
+  if (words.size() == 2 && words[1] == "bash") return bash_completion(program);
+  throw InputError("--generate takes man or bash, and nothing else");
+}
+
+int show(const std::string& text) {
+  if (write_all(STDOUT_FILENO, text)) return status::answered;
+  print_message("error", fmt::format("cannot write the text: {}", std::strerror(errno)));
+  return status::bad_input;
+}
+
 }  // namespace
 
 const std::vector<Option>& common_options() {
@@ -122,19 +126,26 @@ const std::vector<Option>& common_options() {
   return options;
 }
 
+std::vector<Option> options_of(const Command& command) {
+  std::vector<Option> all = command.options;
+  all.insert(all.end(), common_options().begin(), common_options().end());
+  return all;
+}
+
 int run_program(const Program& program, int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
   std::signal(SIGXFSZ, SIG_IGN);
   Words words(argv + 1, argv + argc);
   const auto given = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
-  const auto show = [](const std::string& text) {
-    return write_all(STDOUT_FILENO, text) ? status::answered : status::bad_input;
-  };
   const Command& command = take_command(program, words);
   if (given("--help") || given("-h")) return show(help(program, command));
   if (given("--version")) return show(program.name + " " SURELY_VERSION "\n");
   try {
-    return invoke(command, parse(program, command, words));
+    if (!words.empty() && words[0] == "--generate") return show(generated(program, words));
+    return command.run ? invoke(command, parse(program, command, words)) : repeat(program, command, words);
+  } catch (const LimitReached& limit) {
+    print_message("stopped", limit.what());
+    return status::incomplete;
   } catch (const InputError& error) {
     Arguments output;
     if (given("--json")) output.options["json"];

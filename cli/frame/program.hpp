@@ -15,6 +15,7 @@ struct Program {
 };
 
 const std::vector<Option>& common_options();
+std::vector<Option> options_of(const Command& command);  // its own, and the common ones
 
 int run_program(const Program& program, int argc, char** argv);
 

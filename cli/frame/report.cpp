@@ -19,6 +19,13 @@ std::size_t width_of(std::string_view text) {
   return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
 }
 
+// The marks that make a terminal show text in another order than it has.
+bool reorders_text(std::string_view character) {
+  const auto last = character.size() == 3 ? static_cast<unsigned char>(character[2]) : 0;
+  return (character.starts_with("\xE2\x80") && last >= 0xAA && last <= 0xAE) ||
+         (character.starts_with("\xE2\x81") && last >= 0xA6 && last <= 0xA9);
+}
+
 std::string padded(const std::string& text, std::size_t width) {
   return text + std::string(width - std::min(width, width_of(text)), ' ');
 }
@@ -62,7 +69,7 @@ std::string printable(std::string_view text) {
     const auto first = static_cast<unsigned char>(text[0]);
     const bool control = (first < 0x20 && first != '\n') || first == 0x7F ||
                          (length == 2 && first == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0);
-    const bool escape = control || length == 0;
+    const bool escape = control || length == 0 || reorders_text(text.substr(0, length));
     result += escape ? fmt::format("\\x{:02x}", first) : std::string(text.substr(0, length));
     text.remove_prefix(escape ? 1 : length);
   }

@@ -18,16 +18,36 @@ namespace {
 using namespace std::chrono_literals;
 
 std::atomic<bool> interrupted = false;
+std::atomic<bool> memory_refused = false;
 std::atomic<bool> line_drawn = false;
 
 void on_signal(int /*number*/) { interrupted = true; }
+
+// GMP and FLINT would abort when the system refuses memory. Here the thread waits for the watchdog instead.
+void* granted(void* memory, std::size_t size) {
+  if (memory || size == 0) return memory;
+  memory_refused = true;
+  std::this_thread::sleep_for(10s);
+  std::abort();
+}
+
+void catch_failed_allocations() {
+  const auto allocate = [](std::size_t size) { return granted(std::malloc(size), size); };
+  mp_set_memory_functions(
+      allocate, [](void* old, std::size_t, std::size_t size) { return granted(std::realloc(old, size), size); },
+      nullptr);
+  __flint_set_memory_functions(
+      allocate, [](std::size_t count, std::size_t size) { return granted(std::calloc(count, size), count * size); },
+      [](void* old, std::size_t size) { return granted(std::realloc(old, size), size); }, std::free);
+}
 
 void draw_progress_line(double seconds) {
   const Statistics now = statistics();
   const std::string count = now.count ? fmt::format(": {}", now.count) : "";
   line_drawn = true;
-  write_all(STDERR_FILENO, fmt::format("\r\033[K{}{} ({:.0f} s, {:.0f} MB)", now.phase.empty() ? "working" : now.phase,
-                                       count, seconds, peak_megabytes()));
+  // Wrapping is off meanwhile, so that the line stays one line in a narrow terminal.
+  write_all(STDERR_FILENO, fmt::format("\r\033[K\033[?7l{}{} ({:.0f} s, {:.0f} MB)\033[?7h",
+                                       now.phase.empty() ? "working" : now.phase, count, seconds, peak_megabytes()));
 }
 
 std::optional<double> positive(const Arguments& arguments, const std::string& name) {
@@ -52,14 +72,21 @@ double peak_megabytes() {
   return 0;
 }
 
+void catch_interrupts() {
+  std::signal(SIGINT, on_signal);
+  std::signal(SIGTERM, on_signal);
+}
+
+bool was_interrupted() { return interrupted; }
+
 void clear_progress_line() {
   if (line_drawn.exchange(false)) write_all(STDERR_FILENO, "\r\033[K");
 }
 
 Watchdog::Watchdog(const Limits& limits, Stop stop)
     : stop_(std::move(stop)), thread_([this, limits] { watch(limits); }) {
-  std::signal(SIGINT, on_signal);
-  std::signal(SIGTERM, on_signal);
+  catch_interrupts();
+  catch_failed_allocations();
 }
 
 Watchdog::~Watchdog() {
@@ -80,13 +107,14 @@ void Watchdog::watch(const Limits& limits) {
   while (!wake_.wait_for(lock, 10ms, [&] { return done_; })) {
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     if (interrupted) _exit(stop_("interrupted"));
+    if (memory_refused) _exit(stop_("the memory ran out"));
     if (limits.seconds && seconds >= *limits.seconds) {
       _exit(stop_(fmt::format("the time limit of {:g} s was reached", *limits.seconds)));
     }
     if (limits.megabytes && peak_megabytes() >= *limits.megabytes) {
       _exit(stop_(fmt::format("the memory limit of {:g} MB was reached", *limits.megabytes)));
     }
-    if (seconds >= next_drawing && isatty(STDERR_FILENO)) {
+    if (seconds >= next_drawing && takes_escapes(STDERR_FILENO)) {
       draw_progress_line(seconds);
       next_drawing = seconds + 0.2;
     }

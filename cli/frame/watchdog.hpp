@@ -36,6 +36,10 @@ class Watchdog {
   std::thread thread_;
 };
 
+// From this call on, Ctrl-C and SIGTERM only leave a mark.
+void catch_interrupts();
+bool was_interrupted();
+
 double peak_megabytes();
 void clear_progress_line();
 

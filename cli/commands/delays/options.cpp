@@ -3,16 +3,22 @@
 #include <fmt/core.h>
 
 #include "cli/commands/delays/scheduler_file.hpp"
+#include "models/language.hpp"
 
 namespace surely::delays {
 
 Program program_of(const Invocation& call, const SharedSource& source) {
-  for (const char* extension : {".pomc", ".ptsv", ".smt2"}) {
-    if (source->name().ends_with(extension))
-      throw InputError(
-          fmt::format("this command reads a program with delays (.ppd), and '{}' is none", source->name()));
+  const Settings settings = call.arguments.assignments("set");
+  const Language language = language_of(*source);
+  try {
+    return parse_program(source, settings);
+  } catch (const InputError& error) {
+    if (!error.diagnostic.place || source->name().ends_with(".ppd") || language == Language::delays) throw;
+    throw InputError(
+        Diagnostic{fmt::format("this command reads a program with delays (.ppd), and '{}' is none", source->name()),
+                   error.diagnostic.place,
+                   {std::string("read as one: ") + error.what()}});
   }
-  return parse_program(source, call.arguments.assignments("set"));
 }
 
 Question question_of(const Arguments& arguments) {
