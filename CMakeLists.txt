@@ -39,6 +39,9 @@ target_link_libraries(surely-verify PRIVATE surely_cli_frame surely_proofs)
 surely_expose(surely-verify cli/commands/delays)
 surely_warnings(surely-verify)
 
+include(cmake/api.cmake)
+include(cmake/install.cmake)
+
 if(SURELY_TESTS)
   enable_testing()
   add_subdirectory(tests)
