@@ -27,3 +27,12 @@ set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS
 surely_expose(surely-bench tests/bench)
 surely_expose(surely-bench tests/kit)
 add_dependencies(surely-bench surely surely-verify)
+
+if(SURELY_INSTALL)
+  add_test(NAME installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/installation.sh ${PROJECT_BINARY_DIR})
+endif()
+
+# Other projects build these files. Listing them here gives the linter their flags.
+add_library(surely-outside OBJECT EXCLUDE_FROM_ALL packaging/consumer/main.cpp fuzz/target.cpp)
+target_link_libraries(surely-outside PRIVATE surely::surely)
+surely_expose(surely-outside tests/kit)

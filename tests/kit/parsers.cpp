@@ -1,0 +1,61 @@
+#include "tests/kit/parsers.hpp"
+
+#include "cli/commands/delays/scheduler_file.hpp"
+#include "models/automata/omega.hpp"
+#include "models/automata/vpa.hpp"
+#include "models/labelled/labelled.hpp"
+#include "models/language.hpp"
+#include "models/miniprob/miniprob.hpp"
+#include "models/ptsv/ptsv.hpp"
+#include "models/smt/script.hpp"
+#include "models/temporal/formula.hpp"
+#include "models/text/exponential_expression.hpp"
+#include "proofs/certificate/certificate.hpp"
+
+namespace surely::testing {
+namespace {
+
+using Reader = void (*)(const SharedSource&);
+
+void read_scheduler(const SharedSource& source) {
+  static const delays::Program program = delays::parse_program(std::make_shared<Source>(
+      "program", "while (n < 3) {\n{ @1 n := n + 1 } [] { @2 n := dist(1/2: n, 1/2: n + 2) } }"));
+  delays::read_scheduler(program, *source);
+}
+
+const std::map<std::string, Reader>& readers() {
+  static const std::map<std::string, Reader> all{
+      {"language", [](const SharedSource& source) { language_of(*source); }},
+      {"miniprob", [](const SharedSource& source) { load_miniprob(source, {}); }},
+      {"ptsv", [](const SharedSource& source) { load_ptsv(source, {}); }},
+      {"labelled", [](const SharedSource& source) { load_labelled_automaton(source, {}); }},
+      {"ppd", [](const SharedSource& source) { delays::parse_program(source); }},
+      {"formula", [](const SharedSource& source) { parse_formula(source, 0, false); }},
+      {"hoa", [](const SharedSource& source) { parse_hoa(source); }},
+      {"vpa", [](const SharedSource& source) { parse_vpa(source); }},
+      {"smtlib", [](const SharedSource& source) { smt::read_script(*source); }},
+      {"expression", [](const SharedSource& source) { read_exponential_polynomial(*source); }},
+      {"scheduler", read_scheduler}};
+  return all;
+}
+
+}  // namespace
+
+bool parses(const std::string& format, std::string_view bytes) {
+  try {
+    if (format == "certificate") {
+      proofs::read_certificate(std::string(bytes));
+    } else {
+      readers().at(format)(std::make_shared<Source>("input", bytes));
+    }
+    return true;
+  } catch (const proofs::Rejected&) {
+    return false;
+  } catch (const InputError&) {
+    return false;
+  } catch (const LimitReached&) {
+    return false;
+  }
+}
+
+}  // namespace surely::testing
