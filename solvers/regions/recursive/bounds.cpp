@@ -58,7 +58,7 @@ std::optional<bool> common_answer(const Threshold& threshold, int least, int gre
   return threshold.accepts(least);
 }
 
-int sign_of(std::strong_ordering order) { return order < 0 ? -1 : order > 0 ? 1 : 0; }
+int sign_of(std::strong_ordering order) { return std::is_lt(order) ? -1 : std::is_gt(order) ? 1 : 0; }
 
 }  // namespace
 
