@@ -13,7 +13,7 @@ namespace surely::delays {
 struct Wait {
   Rational rate;
   Index count = 0;
-  friend auto operator<=>(const Wait&, const Wait&) = default;
+  friend auto operator<=>(const Wait&, const Wait&) = default;  // NOLINT(modernize-use-nullptr)
 };
 using Waits = std::vector<Wait>;  // ascending by rate
 
@@ -26,14 +26,14 @@ struct Ending {
 // The probability of an edge: a number times some of the program's chances, those that depend on parameters.
 struct Weight {
   Rational factor = 1;
-  std::vector<Index> chances = {};  // ascending
-  friend auto operator<=>(const Weight&, const Weight&) = default;
+  std::vector<Index> chances = {};                                  // ascending
+  friend auto operator<=>(const Weight&, const Weight&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct Edge {
   Index target = 0;
-  Index weight = 0;  // into Arena::weights
-  friend auto operator<=>(const Edge&, const Edge&) = default;
+  Index weight = 0;                                             // into Arena::weights
+  friend auto operator<=>(const Edge&, const Edge&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Node 0 stands for every run that uses up its running time. Nodes 1 to endings.size() are the endings. Each later

@@ -8,8 +8,8 @@ namespace {
 using Op = Expression::Op;
 
 bool compares(Op op, std::strong_ordering order) {
-  if (order < 0) return op == Op::less || op == Op::at_most || op == Op::unequal;
-  if (order > 0) return op == Op::greater || op == Op::at_least || op == Op::unequal;
+  if (std::is_lt(order)) return op == Op::less || op == Op::at_most || op == Op::unequal;
+  if (std::is_gt(order)) return op == Op::greater || op == Op::at_least || op == Op::unequal;
   return op == Op::at_most || op == Op::at_least || op == Op::equal;
 }
 

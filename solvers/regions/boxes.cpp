@@ -160,8 +160,8 @@ Decomposition BoxSearch::result(int digits) const {
       result.undecided_share += volume;
     }
   }
-  std::ranges::stable_partition(result.regions,
-                                [](const Region& region) { return region.answer != answer::undecided; });
+  std::stable_partition(result.regions.begin(), result.regions.end(),
+                        [](const Region& region) { return region.answer != answer::undecided; });
   result.answer_at = [regions](const Point& point) {
     for (const auto& [answer, boxes] : *regions) {
       if (answer != answer::undecided && std::ranges::any_of(boxes, [&](const Box& box) { return holds(box, point); }))

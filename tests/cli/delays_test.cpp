@@ -77,7 +77,8 @@ TEST_CASE("a scheduler written by hand may leave things out, and its faults are 
       {under("{"), "hand.json:1:"},
       {under(std::string(100'000, '[')), "nested too deeply"},
       {under("", "2"), "version 2"}};
-  for (const auto& [outcome, message] : faults) {
+  for (const auto& [result, message] : faults) {
+    const Outcome& outcome = result;
     CHECK(outcome.status == 2);
     CHECK_MESSAGE(outcome.err.find(message) != std::string::npos, outcome.err);
   }

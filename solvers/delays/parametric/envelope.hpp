@@ -41,7 +41,7 @@ struct ParametricArena {
 struct Condition {
   Index polynomial;
   int sign;
-  friend auto operator<=>(const Condition&, const Condition&) = default;
+  friend auto operator<=>(const Condition&, const Condition&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // At a valid point of the box where its conditions hold, the strategy is optimal.
