@@ -29,6 +29,11 @@ target_include_directories(surely_solvers SYSTEM PRIVATE ${AMD_INCLUDE_DIR})
 # The solver proves bounds in hardware arithmetic rounded upward, which the compiler must respect.
 target_compile_options(surely_solvers PRIVATE -frounding-math -ffp-contract=off)
 
+# These layers do no heavy work, and optimising their JSON code would only slow the build.
+foreach(layer surely_cli_frame surely_cli_commands)
+  target_compile_options(${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
+
 add_executable(surely cli/surely.cpp)
 target_link_libraries(surely PRIVATE surely_cli_commands)
 surely_warnings(surely)

@@ -43,7 +43,8 @@ std::vector<PathStep> Verification::describe(const std::vector<Position>& path, 
   const Chain* chain = equations.chain.get();
   std::vector<Position> shown;
   for (const Position position : path) {
-    if (!chain || chain->nodes[position].word != Words::empty) shown.push_back(position);
+    const bool repeats = !shown.empty() && shown.back() == position;  // as a return does when it ends a query too
+    if (!chain || (chain->nodes[position].word != Words::empty && !repeats)) shown.push_back(position);
   }
   std::vector<PathStep> steps;
   for (std::size_t i = 0; i < shown.size(); ++i) {
