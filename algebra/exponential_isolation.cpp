@@ -2,6 +2,7 @@
 // Then the signs of the first k derivatives at the two ends bound the number of roots between them, counted with
 // multiplicity and exact up to an even number (Budan and Fourier). That also copes with multiple roots at the ends.
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include "algebra/exponential_bounds.hpp"
@@ -14,7 +15,9 @@ namespace {
 
 using namespace exponential_bounds;
 
-constexpr slong stall_exponent = -30;  // narrower pieces suggest a multiple root
+constexpr slong stall_exponent = -30;        // narrower pieces suggest a multiple root
+constexpr slong unfactored_exponent = -400;  // where a function that is too large to factor is given up
+constexpr slong no_exponent = std::numeric_limits<slong>::min();
 constexpr std::size_t max_pieces = 1'000'000;
 
 struct Piece {
@@ -28,8 +31,8 @@ class Isolator {
   explicit Isolator(const ExpPolynomial& function)
       : function_(std::make_shared<ExpPolynomial>(function)), is_sparse_(is_sparse(function)) {}
 
-  // Nothing if it stalls and is not `patient`.
-  std::optional<std::vector<IsolatedRoot>> run(const Rational& from, const Rational& to, bool patient) {
+  // Nothing if a piece narrower than 2^narrowest stays unsettled.
+  std::optional<std::vector<IsolatedRoot>> run(const Rational& from, const Rational& to, slong narrowest) {
     examine_point(from);
     std::vector<Piece> pieces;
     if (from < to) {
@@ -41,7 +44,7 @@ class Isolator {
       Piece piece = std::move(pieces.back());
       pieces.pop_back();
       if (settle(piece)) continue;
-      if (!patient && binary_exponent(piece.upper - piece.lower) < stall_exponent) return {};
+      if (binary_exponent(piece.upper - piece.lower) < narrowest) return {};
       const Rational point = split_point(piece);
       examine_point(point);
       pieces.push_back({point, piece.upper, piece.precision, piece.order, piece.depth + 1});
@@ -157,18 +160,19 @@ class Isolator {
 
 using End = std::optional<Rational>;
 
-std::optional<std::vector<IsolatedRoot>> search(const ExpPolynomial& f, const End& from, const End& to, bool patient) {
+std::optional<std::vector<IsolatedRoot>> search(const ExpPolynomial& f, const End& from, const End& to,
+                                                slong narrowest) {
   ensure(!f.is_zero(), "a function whose roots are sought is not zero");
   const Rational lower = from ? *from : -root_bound(f.composed(-1, 0));
   const Rational upper = to ? *to : root_bound(f);
   if (upper < lower) return std::vector<IsolatedRoot>{};
-  return Isolator(f).run(lower, upper, patient);
+  return Isolator(f).run(lower, upper, narrowest);
 }
 
 std::vector<IsolatedRoot> merged_roots(const std::vector<ExpFactor>& factors, const End& from, const End& to) {
   std::vector<IsolatedRoot> roots;
   for (const auto& [base, power] : factors) {
-    const auto own = search(base, from, to, true);
+    const auto own = search(base, from, to, no_exponent);
     for (const auto& [root, multiplicity] : *own) {
       auto place = std::ranges::lower_bound(roots, root, std::less<>(), &IsolatedRoot::root);
       if (place == roots.end() || place->root != root) place = roots.insert(place, {root, 0});
@@ -181,8 +185,10 @@ std::vector<IsolatedRoot> merged_roots(const std::vector<ExpFactor>& factors, co
 }  // namespace
 
 std::vector<IsolatedRoot> isolate_roots(const ExpPolynomial& function, const End& from, const End& to) {
-  if (auto roots = search(function, from, to, false)) return std::move(*roots);
-  return merged_roots(squarefree_factors(function).value_or(std::vector<ExpFactor>{{function, 1}}), from, to);
+  if (auto roots = search(function, from, to, stall_exponent)) return std::move(*roots);
+  if (const auto factors = squarefree_factors(function)) return merged_roots(*factors, from, to);
+  if (auto roots = search(function, from, to, unfactored_exponent)) return std::move(*roots);
+  throw LimitReached("a root looks multiple, and the rates have too fine a common measure to factor the function");
 }
 
 std::vector<IsolatedRoot> isolate_roots_of_factors(const ExpPolynomial& function, const End& from, const End& to) {

@@ -54,7 +54,7 @@ std::string Types::text(Type type) const {
   for (; is_function(type) && result.size() < longest; type = this->result(type)) {
     result += bracketed(argument(type), is_function(argument(type))) + " -> ";
   }
-  if (result.size() >= longest) return result.substr(0, longest) + "...";
+  if (result.size() >= longest) return result.erase(longest).append("...");
   if (type == o) return result + "o";
   const char* separator = "";
   for (const Type component : components(type)) {

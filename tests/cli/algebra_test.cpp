@@ -129,3 +129,7 @@ TEST_CASE("decide agrees with QEPCAD B on seeded random sentences") {
   }
   CHECK(compared >= 25);
 }
+
+TEST_CASE("a multiple root of a function too large to factor is a limit, not a hang") {
+  CHECK(surely::testing::ask({"roots", "(exp(x) - 2)^2 * (exp(1.000001*x) - 3)"}, 3).contains("stopped"));
+}

@@ -60,3 +60,15 @@ TEST_CASE("misuse of regions is refused") {
   CHECK(message({"--at", "y1=0,y2=1/4"}).find("outside its range (-1/4, 1/4)") != std::string::npos);
   CHECK(message({"--set", "y1=0,y2=0"}).find("has no free parameter") != std::string::npos);
 }
+
+TEST_CASE("a box does not vouch for a loop that becomes a trap at its edge") {
+  const std::string model = scratch_file("loop.ptsv", R"(let p = 1/2
+    %BEGIN rPTSA config q0 := a m0 := m gamma0 := r %END rPTSA config
+    %BEGIN rPTSA rules (a, m, r, p, \top) (a, m, r, 1 - p, a) %END rPTSA rules)");
+  const auto holds_at = [&](const char* point) {
+    return ask({"regions", model, "--param", "p in [0,1]", "--effort", "0", "--boxes", "40", "--at", point},
+               3)["at"]["holds"];
+  };
+  CHECK(holds_at("p=0") != "yes");
+  CHECK(holds_at("p=3/4") == "yes");
+}

@@ -85,7 +85,10 @@ std::optional<bool> holds_throughout(const Equations& equations, const Property&
   const TerminationQuantities quantities = add_termination_quantities(high);
   Solver solver(high.system, nullptr);
   const Enclosures& bounds = solver.enclosures();
-  const bool is_certain = !may_lose && bounds.is_bounded(moves);
+  // A loop within a tree stack's node is no move. If it can become a trap on the box, its weight has no bound.
+  bool is_certain = !may_lose && bounds.is_bounded(moves);
+  for (Variable variable = 1; variable < equations.system.size(); ++variable)
+    is_certain = is_certain && bounds.is_bounded(variable);
   const Dyadic greatest = std::min(bounds.of(quantities.probability).upper, Dyadic::from(1));
 
   if (property.kind == Property::threshold) {
