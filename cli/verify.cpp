@@ -9,6 +9,7 @@
 
 #include "cli/commands/delays/scheduler_file.hpp"
 #include "cli/frame/program.hpp"
+#include "models/text/encoding.hpp"
 #include "proofs/certificate/format.hpp"
 #include "proofs/checker/coverage.hpp"
 #include "proofs/checker/deadline.hpp"
@@ -16,13 +17,16 @@
 namespace surely::proofs {
 namespace {
 
-std::string read_bytes(const std::string& path) {
+// A certificate may be larger than any model, so one that is saved as surely wrote it is not decoded.
+std::string read_text(Invocation& call, const std::string& path) {
+  if (path == "-") return call.read(path)->text();
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   std::string bytes(error ? 0 : size, '\0');
   if (error || !std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
     throw InputError(fmt::format("cannot read the certificate '{}'{}", path, error ? ": " + error.message() : ""));
-  return bytes;
+  if (bytes.starts_with("surely")) return bytes;
+  return decode_text(bytes).value_or("");
 }
 
 // Text of the certificate must not pass for a further row of the answer.
@@ -173,7 +177,7 @@ Report run_verify(Invocation& call) {
   const SharedSource model = call.read(call.arguments.operands[0]);
   const std::string& path = call.arguments.operands[1];
   try {
-    const Certificate certificate = read_certificate(read_bytes(path));
+    const Certificate certificate = read_certificate(read_text(call, path));
     return report_of(certificate, verify(model, certificate));
   } catch (const Rejected& fault) {
     throw Refusal(fmt::format("'{}' is refused: {}", path, on_one_line(fault.what())));

@@ -123,7 +123,7 @@ TEST_CASE("the examples of --help work") {
     calls.push_back(line.starts_with("(none)") ? "surely" : "surely " + line.substr(0, line.find(' ')));
   }
   CHECK(calls.size() > 1);
-  if (fs::exists(built_path("surely-verify"))) calls.emplace_back("surely-verify");
+  calls.emplace_back("surely-verify");
   for (const std::string& call : calls) {
     const std::string folder = new_folder(call);
     const Lines examples = section_of(type(folder, call + " --help").out, "Examples");

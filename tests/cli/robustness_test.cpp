@@ -81,6 +81,14 @@ TEST_CASE("each format gives one answer however it is saved, named or piped") {
   }
 }
 
+TEST_CASE("a certificate is verified with a byte-order mark, in UTF-16 or from a pipe") {
+  const std::string text = example("walk.cert");
+  for (const std::string& form : {"\xEF\xBB\xBF" + text, "\xFF\xFE" + utf16(replaced(text, "\n", "\r\n"), false)}) {
+    CHECK(run({built_path("surely-verify"), "data/walk.ptsv", scratch_file("my proof", form)}).status == 0);
+    CHECK(run({built_path("surely-verify"), "data/walk.ptsv", "-"}, form).status == 0);
+  }
+}
+
 TEST_CASE("a slip is named") {
   const std::vector<std::pair<Words, std::string>> slips{
       {{"termnation", "data/walk.ptsv"}, "did you mean 'termination'?"},
@@ -106,6 +114,7 @@ TEST_CASE("limits end a call with status 3, even inside one long arithmetic oper
   };
   CHECK(has(stopped(shell("$surely roots 'exp(x) - 3*x' --digits 1000000 --timeout 0.1 --json")), "time limit"));
   CHECK(has(stopped(shell("$surely " + endless + " --memory 1 --json")), "memory limit"));
+  CHECK(has(stopped(shell("$surely roots '(x + 1e1000)^900 - 2' --memory 40 --json")), "memory limit"));
 }
 
 TEST_CASE("an interrupt ends a call or a batch with what it has") {
