@@ -122,7 +122,9 @@ Command check_command() {
            option::exact,
            option::threshold,
            residual_option,
-           proofs::option::certificate},
+           proofs::option::certificate,
+           proofs::option::proof,
+           proofs::option::fragment},
           {"surely check data/nand.pomc --formula 'F (ret And main And value)' --exact",
            "surely check data/walk.ptsv --set p=2/3 --formula 'F done' --threshold '>= 1/2'"},
           [](Invocation& call) { return answer_check(call, load(call)); }};

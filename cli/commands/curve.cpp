@@ -9,6 +9,7 @@
 #include "cli/commands/delays/scheduler_file.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
 #include "cli/commands/plot/curve_plot.hpp"
+#include "cli/commands/proofs/surveys.hpp"
 
 namespace surely {
 namespace delays {
@@ -107,6 +108,7 @@ Report run_curve(Invocation& call) {
   program.require_no_parameters();
   const Rational bound = required_time(arguments, running_bound_option);
   const Question question = question_of(arguments);
+  const bool certifies = proofs::is_wanted(arguments);
   const auto point = later_time(arguments, "at", bound), end = later_time(arguments, "plot-until", bound);
   if (end && !arguments.has("plot")) throw InputError("--plot-until needs --plot");
   if (arguments.has("plot") && end.value_or(bound) > slong{1'000'000'000'000'000})
@@ -126,7 +128,9 @@ Report run_curve(Invocation& call) {
                                             name_of(question.schedulers));
     call.write(*path, plot::curve_svg(curve, title, optimum, end ? std::optional(end->approximate()) : std::nullopt));
   }
-  return report.whole();
+  Report whole = report.whole();
+  if (certifies) proofs::certify_curve(call, whole, program.source, curve);
+  return whole;
 }
 
 }  // namespace
@@ -144,7 +148,10 @@ Command curve_command() {
            {"exact", "", "show functions and values exactly, however long they are"},
            {"at", "T", "also give the answer at this total time"},
            option::plot,
-           {"plot-until", "T", "the total time at which the plot ends"}},
+           {"plot-until", "T", "the total time at which the plot ends"},
+           proofs::option::certificate,
+           proofs::option::proof,
+           proofs::option::fragment},
           {"surely curve data/hare.ppd --running-bound 20 --schedulers words",
            "surely curve data/hare.ppd --running-bound 30 --at 33 --plot hare.svg"},
           run_curve};

@@ -49,7 +49,9 @@ Command posterior_command() {
           {{"of", "EXPR", "over the globals and the entry function's variables"},
            option::set,
            option::exact,
-           proofs::option::certificate},
+           proofs::option::certificate,
+           proofs::option::proof,
+           proofs::option::fragment},
           {"surely posterior data/nand.pomc --of value --exact"},
           answer_posterior};
 }

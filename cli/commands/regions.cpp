@@ -4,6 +4,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/plot/regions_plot.hpp"
+#include "cli/commands/proofs/surveys.hpp"
 #include "cli/commands/regions/report.hpp"
 #include "models/language.hpp"
 
@@ -62,7 +63,9 @@ Effort effort_of(const Arguments& arguments) {
 Report run_regions(Invocation& call) {
   const Arguments& arguments = call.arguments;
   Effort effort = effort_of(arguments);
-  const Inquiry inquiry = inquiry_of(call, call.read(arguments.operands.at(0)));
+  const bool certifies = proofs::is_wanted(arguments);
+  const SharedSource source = call.read(arguments.operands.at(0));
+  const Inquiry inquiry = inquiry_of(call, source);
   const std::vector<ParameterRange>& parameters = inquiry.problem.parameters;
   const std::optional<Point> point = point_of(arguments, parameters);
   if (arguments.has("plot") && parameters.size() > 2)
@@ -80,6 +83,7 @@ Report run_regions(Invocation& call) {
   const Decomposition decomposition = decompose(inquiry.problem, effort);
   Report report = publish(decomposition);
   if (const auto path = arguments.text("plot")) call.write(*path, plot::regions_svg(inquiry, decomposition));
+  if (certifies) proofs::certify_regions(call, report, source, inquiry, decomposition);
   return report;
 }
 
@@ -95,6 +99,9 @@ Command regions_command() {
        option::set,
        {"at", "p=1/2,q=1", "also give the answer at this point", true},
        option::plot,
+       proofs::option::certificate,
+       proofs::option::proof,
+       proofs::option::fragment,
        {"exact", "", "show functions and values exactly, however long they are"},
        {"effort", "N", "the work, very roughly in seconds, after which boxes replace exact cells; 60 by default"},
        {"boxes", "N", "how many boxes are then tested; 4000 by default"}});

@@ -79,7 +79,9 @@ Command termination_command() {
            residual_option,
            {"time-threshold", "'< 3'", "compare the expected time"},
            {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"},
-           proofs::option::certificate},
+           proofs::option::certificate,
+           proofs::option::proof,
+           proofs::option::fragment},
           {"surely termination data/branching.pomc --exact",
            "surely termination data/walk.ptsv --set p=2/3 --threshold '>= 1/2'"},
           [](Invocation& call) { return answer_termination(call, load(call)); }};

@@ -42,6 +42,15 @@ Dyadic Replay::slope_of(Variable variable, const std::vector<Dyadic>& direction)
   return sum;
 }
 
+Enclosure Replay::bounds(Variable variable) const {
+  Enclosure result{best_lower_[variable], upper_[variable]};
+  if (const FieldElement* value = exact(variable)) {
+    const Ball ball = value->ball(precision_);
+    result = {std::max(result.lower, ball.lower()), std::min(result.upper, ball.upper())};
+  }
+  return result;
+}
+
 std::optional<Enclosure> Replay::bounds(const Quotient& quantity) const {
   Enclosure value = bounds(quantity.minuend);
   const Enclosure less = quantity.subtrahend == no_index ? Enclosure{} : bounds(quantity.subtrahend);

@@ -19,7 +19,7 @@ class Replay {
 
   const Divergence& divergence();  // with all that the graph adds to the steps
   const FieldElement* exact(Variable variable) const;
-  Enclosure bounds(Variable variable) const { return {best_lower_[variable], upper_[variable]}; }  // may be infinite
+  Enclosure bounds(Variable variable) const;  // the upper one may be infinite
   // These take no_index for a subtrahend of 0. The quantity may have any sign.
   std::optional<FieldElement> exact(const Quotient& quantity) const;
   std::optional<Enclosure> bounds(const Quotient& quantity) const;

@@ -34,7 +34,8 @@ class TerminationAnalysis {
     publish();
     measure_times();
     answer_.residual = residual();
-    answer_.measured = {quantities_.probability, quantities_.time};
+    if (answer_.ast != Verdict::yes) answer_.measured.push_back(quantities_.probability);
+    if (enclosure_of(answer_.terminating_time.number)) answer_.measured.push_back(quantities_.time);
     if (!system_.is_zero(quantities_.rejected))
       answer_.measured.insert(answer_.measured.end(), {quantities_.returned, quantities_.rejected});
     return answer_;

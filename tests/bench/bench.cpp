@@ -67,8 +67,8 @@ std::string write_model(const std::string& name, const std::string& text) {
 
 std::string example(const std::string& name) { return SURELY_SOURCE_DIR "/data/" + name; }
 
-Measurement measure(std::vector<std::string> arguments) {
-  arguments.insert(arguments.begin(), SURELY_BINARY_DIR "/surely");
+Measurement measure(std::vector<std::string> arguments, const std::string& program) {
+  arguments.insert(arguments.begin(), SURELY_BINARY_DIR "/" + program);
   arguments.insert(arguments.end(), {"--json", "--stats"});
   Measurement best = run_once(arguments);
   for (int repeat = 0; repeat < 4 && best.seconds < 0.1; ++repeat) {

@@ -15,8 +15,8 @@ struct Measurement {
   nlohmann::json answer;  // with "stats"
 };
 
-// Runs build/surely with these arguments, --json and --stats.
-Measurement measure(std::vector<std::string> arguments);
+// Runs a built program with these arguments, --json and --stats.
+Measurement measure(std::vector<std::string> arguments, const std::string& program = "surely");
 
 // Prints one row: name, time, peak memory, equations, the note, and the time of each phase.
 void print_row(const std::string& name, const Measurement& measurement, const std::string& note = "");

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -22,6 +23,43 @@ struct ScratchFolder {
 
 Rational bound(const nlohmann::json& number, const char* side) {
   return Rational::parse(number.at(side).get<std::string>()).value();
+}
+
+void check_agreement(const nlohmann::json& solved, const nlohmann::json& verified) {
+  if (solved.is_array() && solved.size() == verified.size()) {
+    for (std::size_t i = 0; i < solved.size(); ++i) check_agreement(solved[i], verified[i]);
+  } else if (solved.contains("probability")) {
+    check_agreement(solved["probability"], verified.at("probability"));
+  } else if (!solved.contains("lower")) {
+    CHECK(solved == verified);
+  } else if (solved["lower"] != verified.at("lower") && Rational::parse(solved["lower"].get<std::string>())) {
+    CHECK(std::max(bound(solved, "lower"), bound(verified, "lower")) <=
+          std::min(bound(solved, "upper"), bound(verified, "upper")));
+  }
+}
+
+// The call is made again, since a certificate restricts the solver's methods and the plain call needs its test too.
+void check_certificate(std::vector<std::string> arguments, const nlohmann::json& answer) {
+  const auto is_among = [](const std::string& word, const auto& words) { return std::ranges::count(words, word) > 0; };
+  const bool is_named = is_among(arguments[0], std::array{"termination", "posterior", "check", "deadline"});
+  const std::string model = arguments[is_named];
+  if (!std::filesystem::is_regular_file(std::filesystem::path(SURELY_SOURCE_DIR) / model) ||
+      is_among("--certificate", arguments))
+    return;
+  arguments.insert(arguments.end(), {"--certificate", scratch_path(".cert")});
+  const Outcome writing = run_surely(arguments);
+  const Outcome checking = run({built_path("surely-verify"), model, arguments.back(), "--json"});
+  INFO(writing.out, writing.err, checking.out, checking.err);
+  REQUIRE(writing.status == 0);
+  std::vector<std::string> gaps = nlohmann::json::parse(writing.out).at("not_covered");
+  std::erase_if(gaps, [](const std::string& gap) { return gap == "failing_path" || gap == "words"; });
+  REQUIRE(checking.status == (gaps.empty() ? 0 : 3));
+  const auto verified = nlohmann::json::parse(checking.out);
+  for (const auto& [key, value] : answer.items()) {
+    const bool is_claim = value == "yes" || value == "no" || value.contains("lower") || value.contains("infinite") ||
+                          key == "outcomes" || key == "scheduler";
+    if (is_claim && !is_among(key, gaps)) check_agreement(value, verified.at(key));
+  }
 }
 
 }  // namespace
@@ -73,7 +111,9 @@ nlohmann::json ask(std::vector<std::string> arguments, int expected_status) {
   const Outcome outcome = run_surely(arguments);
   INFO(nlohmann::json(arguments).dump(), "\n", outcome.out, outcome.err);
   REQUIRE(outcome.status == expected_status);
-  return nlohmann::json::parse(outcome.out);
+  nlohmann::json answer = nlohmann::json::parse(outcome.out);
+  if (expected_status == 0) check_certificate(arguments, answer);
+  return answer;
 }
 
 bool encloses(const nlohmann::json& number, const Rational& value) {

@@ -25,7 +25,8 @@ std::string scratch_file(const std::string& name, const std::string& content);
 // These run in the project's root, so "data/..." names an example.
 Outcome run(const std::vector<std::string>& command, const std::string& input = "");
 Outcome run_surely(std::vector<std::string> arguments, const std::string& input = "");
-nlohmann::json ask(std::vector<std::string> arguments, int expected_status = 0);  // adds --json
+// Adds --json. An answer that has a certificate is also put through surely-verify, which must agree.
+nlohmann::json ask(std::vector<std::string> arguments, int expected_status = 0);
 
 // Whether a number of the JSON output holds the value.
 bool encloses(const nlohmann::json& number, const Rational& value);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/commands/delays/options.hpp"
+#include "proofs/latex/latex.hpp"
 #include "solvers/delays/optimality.hpp"
 
 namespace surely::proofs {
@@ -60,10 +61,11 @@ std::vector<Claim> claims_of(const Json& answer) {
 }
 
 void publish(Invocation& call, Report& report, const SharedSource& model, const Certificate& certificate,
-             const std::vector<std::string>& gaps, const Chart* chart) {
+             const std::vector<std::string>& gaps, const Survey* survey) {
   call.checkpoint(report);
   if (const auto path = call.arguments.text("certificate")) call.write(*path, text_of(certificate));
-  (void)model, (void)chart;  // LATEX
+  if (const auto path = call.arguments.text("proof"))
+    call.write(*path, latex_of(model, certificate, survey, call.arguments.has("fragment")));
   add_gaps(report, gaps);
 }
 

@@ -20,10 +20,10 @@ Certificate blank_certificate(const Arguments& arguments, const Source& model, c
 // The verdicts and numbers of an answer.
 std::vector<Claim> claims_of(const Json& answer);
 
-struct Chart;
+struct Survey;
 // Writes the files that the options name, and adds to the report what they leave out.
 void publish(Invocation& call, Report& report, const SharedSource& model, const Certificate& certificate,
-             const std::vector<std::string>& gaps, const Chart* chart = nullptr);
+             const std::vector<std::string>& gaps, const Survey* survey = nullptr);
 
 // Answers a question about a recursive model. `answer` gets a certificate with one proof to fill in, or null. If the
 // methods that leave witnesses do not settle the question, it is called again without one, and the gain is not covered.

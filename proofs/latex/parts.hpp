@@ -1,0 +1,37 @@
+// The parts of a written proof that depend on the question. Each starts with the theorem.
+#pragma once
+
+#include <set>
+
+#include "proofs/checker/recursive.hpp"
+#include "proofs/latex/latex.hpp"
+#include "proofs/latex/notation.hpp"
+
+namespace surely::proofs::tex {
+
+std::string recursive_part(const Question& question, const Proof& proof, const Answer& answer);
+std::string deadline_part(const Question& question, const Proof& proof, const Answer& answer);
+std::string survey_part(const Certificate& certificate, const std::vector<Answer>& answers, const Survey& survey);
+
+// What the last two share.
+std::string deadline_setting(const Question& question, const delays::Program& program, const std::string& time);
+std::string scheduler_name(const delays::Scheduler& scheduler);
+std::string rule_table(const delays::Program& program, const delays::Scheduler& scheduler);  // empty for a word
+
+// In the order in which they are stated.
+enum class Lemma { upper, lower, solution, graph, contraction, martingale, critical };
+
+// The steps about one small system, told with short numbers, and checked again in fractions.
+struct Argument {
+  std::string text;  // cites a lemma as "@" and the digit of its Lemma
+  std::set<Lemma> lemmas;
+  std::map<Variable, Rational> lower, upper;
+  std::map<Variable, FieldElement> exact;
+};
+
+using Names = std::function<std::string(Variable)>;
+
+// Nothing if numbers of that many digits do not carry the steps.
+std::optional<Argument> argue(const Equations& equations, const Witnesses& steps, const Names& name, int digits);
+
+}  // namespace surely::proofs::tex

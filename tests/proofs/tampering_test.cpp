@@ -1,0 +1,285 @@
+// Tries to fool the checker. A changed certificate may still be accepted, but only for an answer that is true.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <random>
+#include <sstream>
+
+#include "proofs/checker/verify.hpp"
+#include "tests/kit/run.hpp"
+
+namespace surely::proofs {
+namespace {
+
+using namespace testing;
+using Words = std::vector<std::string>;
+
+struct Sample {
+  SharedSource model;
+  std::string text;
+
+  explicit Sample(Words call) : model(std::make_shared<Source>(Source::read(project_path(call[1])))) {
+    call.insert(call.end(), {"--certificate", scratch_path("sample.cert")});
+    REQUIRE(run_surely(call).status == 0);
+    text = read_file(call.back());
+  }
+
+  Certificate certificate() const { return read_certificate(text); }
+};
+
+const std::vector<Sample>& samples() {
+  static const std::vector<Sample> all{
+      Sample({"termination", "data/walk.ptsv"}),
+      Sample({"termination", "data/walk.ptsv", "--set", "p=2/3", "--threshold", "= 1/2"}),
+      Sample({"termination", "data/walk.ptsv", "--set", "p=1/3", "--time-threshold", "< 3"}),
+      Sample({"termination", "data/branching.pomc"}),
+      Sample({"termination", "data/branching.pomc", "--exact"}),
+      Sample({"termination", "data/phases.ptsv"}),
+      Sample({"termination", "data/wrappers.ptsv", "--exact"}),
+      Sample({"posterior", "data/nand.pomc", "--of", "value"}),
+      Sample({"check", "data/branching.pomc", "--formula", "F G call"}),
+      Sample({"check", "data/nand.pomc", "--formula", "F (ret And main And value)", "--method", "automaton"}),
+      Sample({"deadline", "data/hare.ppd", "--bound", "21"}),
+      Sample({"deadline", "data/hare.ppd", "--bound", "24", "--schedulers", "words", "--angelic"}),
+      Sample({"deadline", "data/hare-observe.ppd", "--bound", "22", "--threshold", "< 1/100"})};
+  return all;
+}
+
+// Why it is refused; empty if it is accepted.
+std::string refusal(const SharedSource& model, const Certificate& certificate) {
+  try {
+    verify(model, certificate);
+    return "";
+  } catch (const Rejected& fault) {
+    return fault.what();
+  }
+}
+
+bool agrees(const Finding& found, const Finding& truth) {
+  if (const auto* verdict = std::get_if<Verdict>(&found.value))
+    return *verdict == Verdict::undecided || *verdict == std::get<Verdict>(truth.value);
+  const Number &number = std::get<Number>(found.value), &true_number = std::get<Number>(truth.value);
+  const Enclosure *bounds = enclosure_of(number), *true_bounds = enclosure_of(true_number);
+  if (!bounds || !true_bounds) return std::holds_alternative<Unknown>(number) || (!bounds && !true_bounds);
+  return bounds->lower <= true_bounds->upper && true_bounds->lower <= bounds->upper;
+}
+
+// Without claims, nothing but the steps can stop it. Gives whether it was accepted.
+bool accepts_only_truth(const SharedSource& model, Certificate forged, const Answer& truth) {
+  forged.model = fingerprint(*model);
+  for (Proof& proof : forged.proofs) proof.claims.clear();
+  if (!refusal(model, forged).empty()) return false;
+  if (forged.proofs[0].scheduler && !forged.proofs[0].optimality) return true;  // a value that nobody calls optimal
+  const Answer answer = verify(model, forged)[0];
+  for (const Finding& finding : answer.findings) {
+    INFO(finding.key, " in\n", text_of(forged));
+    CHECK((truth.find(finding.key) && agrees(finding, *truth.find(finding.key))));
+  }
+  return true;
+}
+
+// Changes a character, or drops, repeats or moves a line, after the question.
+std::string tampered(const std::string& text, std::mt19937& random) {
+  Words lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) lines.push_back(line);
+  const std::size_t first =
+      std::ranges::find_if(lines,
+                           [](const std::string& line) {
+                             return line.starts_with("precision") || line == "rules" || line.starts_with("word ");
+                           }) -
+      lines.begin();
+  const auto any = [&] { return first + random() % (lines.size() - 2 - first); };
+  const std::size_t chosen = any(), other = any();
+  std::string& line = lines[chosen];
+  const std::size_t at = random() % line.size();
+  switch (random() % 8) {
+    case 0:
+      line.clear();
+      break;
+    case 1:
+      line += "\n" + lines[other];
+      break;
+    case 2:
+      std::swap(line, lines[other]);
+      break;
+    case 3:
+      line = line.starts_with("left") ? "right" + line.substr(4) : line.insert(at, "-");
+      break;
+    default:
+      line[at] = line[at] == 'L' ? 'R' : line[at] == 'R' ? 'L' : static_cast<char>('0' + random() % 10);
+  }
+  std::string result;
+  for (const std::string& each : lines) result += each + "\n";
+  return result;
+}
+
+// Steps by hand about the walk x1 = p x2 + (1 - p) x3, x2 = x1^2, x3 = 1, whose component 2 is (x1, x2).
+std::string refusal_of_steps(const std::string& p, const std::string& steps) {
+  const SharedSource& walk = samples()[0].model;
+  try {
+    return refusal(walk,
+                   read_certificate("surely-certificate 1 model " + fingerprint(*walk) +
+                                    " question termination digits 3 set \"p\" " + p +
+                                    " proof precision 64 solution 1 1 1 0 between 3 1p0 1p0 " + steps + " qed end"));
+  } catch (const Rejected& fault) {
+    return fault.what();
+  }
+}
+
+TEST_CASE("a certificate is accepted, and survives being read and written") {
+  for (const Sample& sample : samples()) {
+    CHECK(refusal(sample.model, sample.certificate()) == "");
+    CHECK(text_of(sample.certificate()) == sample.text);
+  }
+}
+
+TEST_CASE("random changes prove nothing false") {
+  std::mt19937 random(8);
+  int refused = 0, tried = 0;
+  for (const Sample& sample : samples()) {
+    const Answer truth = verify(sample.model, sample.certificate())[0];
+    for (int round = 0; round < 150; ++round, ++tried) {
+      try {
+        refused += !accepts_only_truth(sample.model, read_certificate(tampered(sample.text, random)), truth);
+      } catch (const Rejected&) {
+        ++refused;
+      }
+    }
+  }
+  CHECK(refused > tried / 2);
+}
+
+TEST_CASE("a bound that is moved past the other side is refused") {
+  int moved = 0;
+  for (const Sample& sample : samples()) {
+    const Certificate honest = sample.certificate();
+    for (std::size_t i = 0; i < std::min<std::size_t>(honest.proofs[0].steps.size(), 30); ++i) {
+      Certificate forged = honest;
+      auto* lower = std::get_if<witness::Lower>(&forged.proofs[0].steps[i]);
+      auto* upper = std::get_if<witness::Upper>(&forged.proofs[0].steps[i]);
+      Dyadic* bound = lower ? &lower->values[0] : upper ? &upper->values[0] : nullptr;
+      if (!bound || bound->sign() == 0) continue;
+      arf_mul(bound->get(), bound->get(), Dyadic::from(lower ? 1.0001L : 0.9999L).get(), 64, ARF_RND_NEAR);
+      CHECK(refusal(sample.model, forged).starts_with("step " + std::to_string(i + 1) + ":"));
+      ++moved;
+    }
+  }
+  CHECK(moved > 30);
+}
+
+TEST_CASE("a flipped verdict or a shifted claim is refused") {
+  for (const Sample& sample : samples()) {
+    for (std::size_t i = 0; i < sample.certificate().proofs[0].claims.size(); ++i) {
+      Certificate forged = sample.certificate();
+      Words& value = forged.proofs[0].claims[i].value;
+      const Rational above = value.size() == 2 ? *Rational::parse(value[1]) + *Rational::parse("1e-30") : 0;
+      value = value.size() == 2        ? Words{above.str(), "1e9"}
+              : value[0] == "infinite" ? Words{"0", "1e9"}
+                                       : Words{value[0] == "yes" ? "no" : "yes"};
+      CHECK(refusal(sample.model, forged).find("does not follow") != std::string::npos);
+    }
+  }
+}
+
+TEST_CASE("the proof of one question gives nothing false about another model or question") {
+  for (const Sample& sample : samples()) {
+    const Answer truth = verify(sample.model, sample.certificate())[0];
+    for (const Sample& other : samples()) {
+      if (other.model->text() != sample.model->text())
+        CHECK(refusal(sample.model, other.certificate()).find("another model") != std::string::npos);
+      Certificate forged = other.certificate();
+      forged.question = sample.certificate().question;
+      CHECK((accepts_only_truth(sample.model, forged, truth) || &other != &sample));
+    }
+  }
+}
+
+TEST_CASE("a certificate that is cut short anywhere is refused") {
+  for (const Sample* sample : {&samples()[4], &samples()[10]}) {
+    for (std::size_t length = 0; length + 1 < sample->text.size(); ++length)
+      CHECK_THROWS_AS(read_certificate(sample->text.substr(0, length)), Rejected);
+  }
+}
+
+TEST_CASE("forged steps are refused, each for its own reason") {
+  const std::vector<std::array<const char*, 3>> forgeries{
+      {"2/3", "solution 2 2 1/2 1/4 2 1 5/4", ""},
+      {"2/3", "solution 2 2 1 1 2 1 3/2", "may not be the least"},
+      {"2/3", "solution 2 2 1 1 2 0 0", "not positive"},
+      {"2/3", "solution 2 2 1 1 2 -1 -2", "not positive"},
+      {"2/3", "solution 2 2 1 1 0", "wrong length"},
+      {"2/3", "solution 2 1 1/2 1 1", "one value for each"},
+      {"2/3", "solution 0 1 2 0", "no such component"},
+      {"2/3", "solution 4 1 1 0", "not proved"},
+      {"3/4", "lower 2 1 2 2 1p0 1p0 0", "needs a direction"},
+      {"3/4", "lower 2 1 2 2 1p0 1p0 2 1p0 1p1", "v < v fails"},
+      {"2/3", "lower 2 1 2 2 0p0 0p0 0", ""},
+      {"2/3", "lower 1 0 1 1p0 0", "no such variable"},
+      {"2/3", "upper 1 4294967295 1 1p0", "no such variable"},
+      {"2/3", "upper 2 1 1 2 1p0 0p0", "twice"},
+      {"2/3", "upper 2 1 2 2 -1p0 1p0", "negative"},
+      {"2/3", "upper 1 1 1 1p0", "f(u) <= u fails"},
+      {"2/3", "upper 2 1 2 2 1p-99999999999999999999999 0p0", "f(u) <= u fails"},
+      {"2/3", "budget 1 1p-1", "leaves more"},
+      {"2/3", "remainder 0 1", "not proved to return"},
+      {"3/4", "upper 2 1 2 2 1p0 1p0 contraction 0 2 1p0 1p1", "M r < r fails"},
+      {"2/3", "martingale 0 4 0 1 2 1", "no martingale"},
+      {"1/2", "upper 2 1 2 2 1p0 1p0 deficit 0", "may reach the cap"},
+      {"1/2", "upper 2 1 2 2 1p0 1p0 contraction 0 2 1p0 1p1", "M r < r fails"},
+      {"1/3", "martingale 0 4 0 0 0 0", "no martingale"},
+      {"1/3", "balance 0", "not proved"},
+      {"1/3", "deficit 77", "no such position"},
+      {"1/3", "field 3 -1 0 1 1", "reducible"},
+      {"1/3", "field 3 1 0 1 0", "no such real root"},
+      {"1/3", "solution 2 2 0,1 1 0", "too many coefficients"}};
+  for (const auto& forgery : forgeries) {
+    const std::string found = refusal_of_steps(forgery[0], forgery[1]), expected = forgery[2];
+    INFO(std::string(forgery[1]), ": ", found);
+    CHECK((expected.empty() ? found.empty() : found.find(expected) != std::string::npos));
+  }
+}
+
+TEST_CASE("a larger field must hold the old generator, and not its conjugate") {
+  const Sample& golden = samples()[4];
+  const auto extended = [&](const std::string& image) {
+    return read_certificate(golden.text.substr(0, golden.text.rfind("qed")) + "field 3 -5 0 1 1 " + image + " qed end");
+  };
+  CHECK(refusal(golden.model, extended("-1/2,1/2")) == "");
+  CHECK(refusal(golden.model, extended("-1/2,-1/2")).find("old field's generator") != std::string::npos);
+}
+
+TEST_CASE("a scheduler that is not optimal is refused, whatever hints it borrows") {
+  for (const char* schedulers : {"history", "words"}) {
+    const Sample least({"deadline", "data/hare.ppd", "--bound", "24", "--schedulers", schedulers});
+    const Sample most({"deadline", "data/hare.ppd", "--bound", "24", "--schedulers", schedulers, "--angelic"});
+    Certificate forged = most.certificate();
+    forged.question.angelic = false;
+    CHECK(refusal(least.model, forged).find("worse branch") != std::string::npos);
+    forged.proofs[0].optimality = least.certificate().proofs[0].optimality;
+    CHECK(refusal(least.model, forged).find("better") != std::string::npos);
+    if (!forged.question.words) continue;
+    for (const std::vector<Index>& prefixes : {std::vector<Index>{}, {0}, {0, 2, 2}, {2}}) {
+      forged.proofs[0].optimality->prefixes = prefixes;
+      CHECK(refusal(least.model, forged) != "");
+    }
+  }
+}
+
+TEST_CASE("a switch or a boundary that is moved is refused") {
+  for (const Sample& survey : {Sample({"curve", "data/hare.ppd", "--running-bound", "20", "--schedulers", "words"}),
+                               Sample({"regions", "data/walk.ptsv", "--param", "p in [0,1]"})}) {
+    Certificate forged = survey.certificate();
+    REQUIRE(!forged.changes.empty());
+    CHECK(refusal(survey.model, forged) == "");
+    forged.changes[0][1] = forged.changes[0][0];
+    forged.changes[0][0].point.begin()->second -= *Rational::parse("1e-40");
+    CHECK(refusal(survey.model, forged) != "");
+    forged = survey.certificate();
+    std::swap(forged.proofs.front().point, forged.proofs.back().point);
+    CHECK(refusal(survey.model, forged) != "");
+  }
+}
+
+}  // namespace
+}  // namespace surely::proofs
