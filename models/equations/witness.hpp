@@ -72,14 +72,19 @@ struct Martingale {
   std::vector<Rational> potentials;
 };
 
+// Every later group returns, and `counter_drift` decides this one, by one exact linear solve that needs no hint.
+struct Counter {
+  Position position;
+};
+
 // d = 0 here and the cap and every other part are exact, so this part is exact.
 struct Remainder {
   Position position;
   Variable variable;
 };
 
-using Step =
-    std::variant<Lower, Upper, Budget, Solution, Extension, Deficit, Balance, Contraction, Martingale, Remainder>;
+using Step = std::variant<Lower, Upper, Budget, Solution, Extension, Deficit, Balance, Contraction, Martingale, Counter,
+                          Remainder>;
 
 }  // namespace witness
 

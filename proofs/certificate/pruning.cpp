@@ -129,6 +129,7 @@ class Pruner {
   bool use(const Remainder& step) {
     return gives_exact(step.variable) && use_position(step.position, &Facts::needs_exact, &Facts::needs_exact);
   }
+  static bool use(const Counter& /*step*/) { return true; }
   static bool use(const Extension& /*step*/) { return true; }
   bool use(const Martingale& /*step*/) { return keeps_exact_ = true; }  // its conditions depend on what is exact
 

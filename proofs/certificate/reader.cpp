@@ -209,6 +209,8 @@ class Reader {
         result.emplace_back(witness::Contraction{index(), list(&Reader::dyadic)});
       } else if (accept("martingale")) {
         result.emplace_back(witness::Martingale{index(), list(&Reader::rational)});
+      } else if (accept("counter")) {
+        result.emplace_back(witness::Counter{index()});
       } else if (accept("remainder")) {
         result.emplace_back(witness::Remainder{index(), index()});
       } else {

@@ -133,6 +133,7 @@ class Writer {
   void write(const witness::Balance& step) { line("balance", step.position); }
   void write(const witness::Contraction& step) { line("contraction", step.position, step.ranks); }
   void write(const witness::Martingale& step) { line("martingale", step.position, step.potentials); }
+  void write(const witness::Counter& step) { line("counter", step.position); }
   void write(const witness::Remainder& step) { line("remainder", step.position, step.variable); }
 
   void write(const witness::Solution& step) {

@@ -22,7 +22,8 @@ struct Value {
 
 bool speaks_of_a_group(const witness::Step& step) {
   return std::holds_alternative<witness::Deficit>(step) || std::holds_alternative<witness::Balance>(step) ||
-         std::holds_alternative<witness::Contraction>(step) || std::holds_alternative<witness::Martingale>(step);
+         std::holds_alternative<witness::Contraction>(step) || std::holds_alternative<witness::Martingale>(step) ||
+         std::holds_alternative<witness::Counter>(step);
 }
 
 class Checker {
@@ -142,7 +143,7 @@ class Checker {
     return Verification::of_formula(model, formula, question_.through_automaton);
   }
 
-  // The time of a critical component is infinite unless it is 0. A martingale makes that of some part infinite.
+  // The time of a critical component is infinite unless it is 0. A critical group makes that of some part infinite.
   bool takes_for_ever(const Replay& replay, const TerminationQuantities& quantities) {
     const System& system = work_->equations->system;
     const auto counts = [&](Variable variable) {
@@ -152,7 +153,7 @@ class Checker {
     for (const Index component : replay.critical_components()) {
       if (counts(system.components()[component][0])) work_->critical = system.components()[component][0];
     }
-    return work_->critical != no_index || std::ranges::any_of(replay.martingales(), [&](Position position) {
+    return work_->critical != no_index || std::ranges::any_of(replay.critical_groups(), [&](Position position) {
              return std::ranges::all_of(system.parts(position), counts);
            });
   }

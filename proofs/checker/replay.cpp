@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "models/chain/drift.hpp"
 #include "models/chain/martingale.hpp"
 #include "support/progress.hpp"
 
@@ -120,7 +121,18 @@ void Replay::check(const witness::Martingale& step) {
   });
   require(conditions.is_martingale(step.potentials), "the potentials make no martingale");
   divergence_->conclude(group, true);
-  martingales_.push_back(step.position);
+  critical_groups_.push_back(step.position);
+}
+
+void Replay::check(const witness::Counter& step) {
+  const Index group = settled_group_of(step.position);
+  require(equations_.chain != nullptr, "a counter needs a pushdown model");
+  require(divergence_->returns(step.position) == Verdict::undecided, "the group is already decided");
+  require(divergence_->successors_return(group), "a later group is not proved to return");
+  const std::optional<Drift> drift = counter_drift(*equations_.chain, divergence_->groups().members[group]);
+  require(drift.has_value(), "the group is not one counter");
+  divergence_->conclude(group, drift != Drift::positive);
+  if (drift == Drift::zero) critical_groups_.push_back(step.position);
 }
 
 void Replay::check(const witness::Remainder& step) {

@@ -25,7 +25,7 @@ class Replay {
   std::optional<Enclosure> bounds(const Quotient& quantity) const;
 
   const std::vector<Index>& critical_components() const { return critical_components_; }
-  const std::vector<Position>& martingales() const { return martingales_; }
+  const std::vector<Position>& critical_groups() const { return critical_groups_; }  // a position of each
 
  private:
   // In bounds.cpp.
@@ -51,6 +51,7 @@ class Replay {
   void check(const witness::Balance& step);
   void check(const witness::Contraction& step);
   void check(const witness::Martingale& step);
+  void check(const witness::Counter& step);
   void check(const witness::Remainder& step);
   Index group_of(Position position);
   Index settled_group_of(Position position);
@@ -67,7 +68,7 @@ class Replay {
   Field field_;
   std::optional<Divergence> divergence_;
   std::vector<Index> critical_components_;
-  std::vector<Position> martingales_;
+  std::vector<Position> critical_groups_;
 };
 
 }  // namespace surely::proofs

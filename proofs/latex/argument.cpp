@@ -329,6 +329,8 @@ class Teller {
         group_names(step.position), listed(potentials), cite(Lemma::martingale)));
   }
 
+  static void tell(const witness::Counter& /*step*/) { throw TooShort(); }  // it has nothing to show
+
   void tell(const witness::Remainder& step) {
     FieldElement rest = result_.exact[system_.cap(step.position)];
     for (const Variable part : system_.parts(step.position)) rest -= part == step.variable ? 0 : result_.exact[part];

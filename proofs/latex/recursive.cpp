@@ -355,7 +355,7 @@ least non-negative solution of a monotone system $x = f(x)$ of ${}$ quadratic eq
 $f(u) \le u$ bounds it from above. A vector $l \le f(l)$ bounds it from below if $f'(l)\,v < v$ for some $v > 0$. A positive
 fixed point $y$ of a strongly connected part is the least one if $f'(y)\,v \le v$ for some $v > 0$, with $f'(y)\,v \ne v$ if the
 part is linear. The probabilities of never returning satisfy a linear system. They are positive where the ways to return sum to less
-than the whole, and $0$ where that system contracts or a martingale exists.{}
+than the whole, and $0$ where that system contracts or a martingale exists; for a single counter, the sign of its drift decides.{}
 
 The witnesses make ${}$ steps, and are not short enough to check by hand. The option \texttt{{{{-}}{{-}}certificate}} writes them, and
 \texttt{{surely-verify}} checks them against the model in exact or outward-rounded arithmetic.)",

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "models/chain/drift.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
-#include "solvers/termination/drift.hpp"
 #include "solvers/termination/potentials.hpp"
 #include "support/progress.hpp"
 
@@ -66,22 +66,23 @@ void Returns::examine(Index group, int round) {
   const auto positions = divergence_.groups().members[group];
   // A counter with n phases has n^3 terms, so there its drift is cheaper than any enclosure.
   const bool is_dense = positions.size() * positions.size() <= 10 * equations_.system.term_count();
-  if ((is_dense || round > 0) && try_drift(group)) return;
+  // A checker has to compute it again, so a certificate tries the other methods first.
+  if (!witnesses_ && (is_dense || round > 0) && try_drift(group)) return;
   Enclosures& bounds = solver_.enclosures();
   if (std::ranges::any_of(positions, [&](Position position) { return bounds.prove_deficit(position); })) {
     return divergence_.conclude(group, false);
   }
   if (!divergence_.successors_return(group)) return;
   if (bounds.prove_contraction(equations_.moves, positions)) return divergence_.conclude(group, true);
-  if (round > 0 && !try_martingale(group)) try_balance(group, round - 1);
+  if (round > 0 && !try_martingale(group) && !(witnesses_ && try_drift(group))) try_balance(group, round - 1);
 }
 
-// No witness stands for a drift, so a certificate needs the other methods.
 bool Returns::try_drift(Index group) {
-  if (!equations_.chain || witnesses_ || !divergence_.successors_return(group)) return false;
+  if (!equations_.chain || !divergence_.successors_return(group)) return false;
   const auto positions = divergence_.groups().members[group];
   const std::optional<Drift> drift = counter_drift(*equations_.chain, positions);
   if (drift) divergence_.conclude(group, drift != Drift::positive);
+  if (drift && witnesses_) witnesses_->push_back(witness::Counter{positions[0]});
   if (drift == Drift::zero) critical_.push_back(positions[0]);
   return drift.has_value();
 }
@@ -119,7 +120,7 @@ Position Returns::capped_position(Index group) const {
   return found == positions.end() ? no_index : *found;
 }
 
-// No witness stands for a decomposition either.
+// No witness stands for a decomposition.
 bool Returns::try_decomposition(Index group) {
   const Position capped = capped_position(group);
   const FieldElement* cap = capped == no_index ? nullptr : solver_.exact.values.find(equations_.system.cap(capped));

@@ -228,6 +228,8 @@ TEST_CASE("forged steps are refused, each for its own reason") {
       {"1/2", "upper 2 1 2 2 1p0 1p0 deficit 0", "may reach the cap"},
       {"1/2", "upper 2 1 2 2 1p0 1p0 contraction 0 2 1p0 1p1", "M r < r fails"},
       {"1/3", "martingale 0 4 0 0 0 0", "no martingale"},
+      {"2/3", "counter 0 remainder 0 1", "does not return"},
+      {"1/3", "counter 2", "already decided"},
       {"1/3", "balance 0", "not proved"},
       {"1/3", "deficit 77", "no such position"},
       {"1/3", "field 3 -1 0 1 1", "reducible"},

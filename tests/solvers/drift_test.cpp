@@ -1,5 +1,5 @@
 // The drift of a counter against the general methods, which are the only ones used when witnesses are wanted.
-#include "solvers/termination/drift.hpp"
+#include "models/chain/drift.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include "solvers/termination/drift.hpp"
+#include "models/chain/drift.hpp"
 
 #include <algorithm>
 #include <map>
