@@ -331,7 +331,8 @@ class Parser {
     const Index first = expressions().scalar();
     if (in_.accept(":")) return {first, expressions().scalar()};
     const Expression& fraction = program_.expressions[first];
-    if (fraction.op != Op::divide) in_.expected("':' and a denominator, as in {1 : 2}");
+    if (fraction.op != Op::divide || program_.expressions[fraction.left].op == Op::divide)
+      in_.expected("':' and a denominator, as in {1 : 2}");
     return {fraction.left, fraction.right};
   }
 

@@ -13,6 +13,7 @@ Lexicon lexicon(bool with_scores) {
   result.name_starts = "_'";
   result.long_symbols = {"->", ":=", "*)"};
   if (!with_scores) result.block_comments.emplace_back("(*", "*)");
+  if (!with_scores) result.long_symbols.emplace_back("(*)");  // a misplaced score must not open a comment
   return result;
 }
 
@@ -136,6 +137,9 @@ std::optional<Arithmetic> Reader::read_score() {
     score = read_arithmetic(scores_);
     scores_.expect("*)");
   } catch (const InputError&) {
+    scores_.seek(start + 2);
+    if (scores_.at_number())
+      shared_source->warn(start, "this starts like a score, but is no expression and is read as a comment");
     return {};
   }
   const auto is_unbound = [&](const Arithmetic::Item& item) { return !item.name.empty() && !weights.binds(item.name); };

@@ -32,7 +32,7 @@ bool Scanner::skip_comment() {
     return true;
   }
   for (const auto& [opening, closing] : lexicon_.block_comments) {
-    if (!text.starts_with(opening)) continue;
+    if (!at(opening)) continue;
     std::size_t end = text.find(closing, opening.size());
     for (std::size_t inner = 0; lexicon_.comments_nest && end != std::string_view::npos;) {
       inner = text.substr(0, end).find(opening, inner + opening.size());

@@ -49,6 +49,7 @@ class TreeStackParser {
 
   void rule() {
     if (!in_.peek_name().empty()) refuse_string_dialect();
+    if (in_.at("(*)")) in_.fail("a score stands right after its rule's closing bracket");
     const Offset place = in_.offset();
     in_.expect("(");
     Control from;
@@ -62,7 +63,8 @@ class TreeStackParser {
     alternatives_.resize(result_.heads.size());
     if (in_.at("[") || in_.at("<")) {
       in_.at("[") ? square_items() : angle_items();
-      in_.expect(")");
+      const Offset end = in_.offset();
+      if (in_.close_scored_rule()) in_.source().fail(end, "a list of moves takes no score; write each move as a rule");
     } else {
       single_operation(place);
     }

@@ -115,6 +115,7 @@ void Replay::check(const witness::Contraction& step) {
 void Replay::check(const witness::Martingale& step) {
   const Index group = settled_group_of(step.position);
   require(equations_.chain != nullptr, "a martingale needs a pushdown model");
+  require(equations_.chain->nodes[step.position].kind != NodeKind::exit, "an exit has no martingale");
   require(divergence_->successors_return(group), "a later group is not proved to return");
   const MartingaleConditions conditions(*equations_.chain, divergence_->groups().members[group], [&](Variable part) {
     return exact(part) ? exact(part)->rational() : std::nullopt;

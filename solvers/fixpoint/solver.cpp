@@ -114,6 +114,8 @@ Measured Solver::measure(const Quotient& quantity, const Demand& demand) {
 Measured Solver::measure_probability(Variable variable, const Demand& demand, bool is_below_one) {
   const bool below_bound = is_below_one && demand.threshold && demand.threshold->bound >= 1;
   Measured result = measure(variable, below_bound ? Demand{demand.digits, demand.exact, {}} : demand);
+  const auto* found = std::get_if<Enclosure>(&result.number);
+  if (found && found->lower >= Dyadic::from(1) && exact.prove({&variable, 1}, 0)) result = measure(variable, demand);
   if (below_bound) result.threshold = verdict_of(demand.threshold->accepts(-1));
   if (std::holds_alternative<Unknown>(result.number)) result.number = enclosures().of(variable);
   if (auto* enclosure = std::get_if<Enclosure>(&result.number))

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
+#include "tests/kit/programs.hpp"
 #include "tests/kit/run.hpp"
 
 using namespace surely;
@@ -104,4 +105,34 @@ TEST_CASE("simulation is seeded and marked as an estimate") {
 TEST_CASE("a long chain of calls needs no deep stack") {
   const auto answer = ask({scratch_file("deep.pomc", "main() { f(30000); } f(u32 n) { if (n > 0) { f(n - 1); } }")});
   CHECK(encloses(answer["expected_time"], 60004));
+}
+
+TEST_CASE("solver, checker and simulator agree on random programs") {
+  for (std::uint64_t seed = 100; seed < 125; ++seed) {
+    std::mt19937_64 random(seed);
+    const std::string text = random_recursive_program(random);
+    INFO(text);
+    const std::string model = scratch_file("random.pomc", text);
+    const auto answer = ask({"termination", model});  // which also checks its certificate
+    const auto estimate = ask({"simulate", model, "--runs", "600", "--max-steps", "1000"});
+    const double excess = midpoint(answer["probability"]) - estimate["frequency"].get<double>();
+    CHECK(excess > -0.1);
+    if (answer["terminating_time"].contains("upper")) CHECK(excess < 0.1 + midpoint(answer["terminating_time"]) / 1000);
+  }
+}
+
+TEST_CASE("in a large system, a share of 1 is exact and a mixed quotient has a certificate") {
+  const std::string start = "main() { u12 x; bool y; x = uniform(0, 2000); while (x > 0) { x = x - 1; } ";
+  CHECK(ask({"termination", scratch_file("large.pomc", start + "observe false; }")})["rejected"]["exact"] == "1");
+  const std::string halves = scratch_file("large.pomc", start + "y = 1 {1 : 2} 0; while (y) { } }");
+  CHECK(encloses(ask({"termination", halves, "--threshold", ">= 1/2"})["conditional_time"], 1004));
+}
+
+TEST_CASE("a misplaced score is an error, and swallows no rule") {
+  for (const std::string rule : {"(q, m, g, [1/2 : a, 1/2 : b]) (*)", "(q, m, g, a). (*)"}) {
+    const std::string model = scratch_file(
+        "score.ptsv", "%BEGIN rPTSA config q0 = q m0 = m gamma0 = g %END rPTSA config %BEGIN rPTSA rules " + rule +
+                          " (a, m, g, Top) (*) (b, m, g, Top) (*) %END rPTSA rules");
+    CHECK(ask({model}, 2)["error"]["message"].get<std::string>().find("score") != std::string::npos);
+  }
 }
