@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "models/language.hpp"
+#include "models/miniprob/includes.hpp"
 #include "proofs/checker/deadline.hpp"
 #include "proofs/checker/recursive.hpp"
 
@@ -84,6 +86,7 @@ bool shows_change(const SharedSource& model, const Question& survey, const std::
 }
 
 std::vector<Answer> verify(const SharedSource& model, const Certificate& certificate) {
+  if (language_of(*model) == Language::miniprob) miniprob::expand_includes(*model);
   require(certificate.model == fingerprint(*model), "it was made for another model, or the model has changed");
   const Question& question = certificate.question;
   if (!question.is_survey()) {
