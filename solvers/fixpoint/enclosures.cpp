@@ -121,7 +121,9 @@ class Pass final : public Enclosures {
   void first_round(Index first, Index end) {
     const std::size_t worth_threads = std::is_same_v<Real, WideFloat> ? 200 : 20'000;  // variables
     const std::size_t variables = system_.components().start(end) - system_.components().start(first);
-    if (witnesses_ || thread_count() == 1 || variables < end - first + worth_threads) {
+    // In hardware arithmetic a component of one variable costs less than scheduling it.
+    const std::size_t too_cheap = std::is_same_v<Real, WideFloat> ? 0 : end - first;
+    if (witnesses_ || thread_count() == 1 || variables < too_cheap + worth_threads) {
       for (Index component = first; component < end; ++component) solve(component, true, workers_[0]);
       return;
     }

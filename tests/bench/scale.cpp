@@ -20,7 +20,7 @@ Arguments many_components(long size) {
       while (c) {{ }}
       if (n < {}) {{ n = 2 * n {{1 : 2}} 2 * n + 1; visit(n); }}
     }})",
-                                                     size / 12))};
+                                                     size / 9 + 1))};
 }
 
 // Every call can reach every other, through a graph with no small separators.
