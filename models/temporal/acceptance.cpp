@@ -83,6 +83,20 @@ class Analysis {
 
   const Fate& fate(Index vertex) const { return fates_[components_.of[vertex]]; }
 
+  Account account() const {
+    Account result;
+    if (chain_.positions.size() > Account::most_states) return result;
+    for (Index vertex = 0; vertex < chain_.positions.size(); ++vertex) {
+      result.states.push_back({chain_.positions[vertex],
+                               "",
+                               {chain_.graph[vertex].begin(), chain_.graph[vertex].end()},
+                               vertex == 0,
+                               fate(vertex).is_bottom,
+                               fate(vertex).can_hold});
+    }
+    return result;
+  }
+
   std::vector<Position> failing_path() const {
     Index vertex = 0;
     while (!fate(vertex).is_bottom || !fate(vertex).can_fail) ++vertex;
@@ -95,7 +109,7 @@ class Analysis {
 
   // The weight a(p) of the accepted runs that never return from p is d(p) where none can fail, and elsewhere follows
   // the moves. Almost every run meets a capped position of the first kind or is rejected, so a is the least solution.
-  Variable add_probability() {
+  Variable add_probability(Account& account) {
     System& system = equations_.system;
     const std::vector<Index> needed = needed_vertices();
     std::vector<Variable> weights(chain_.positions.size(), no_index);
@@ -110,6 +124,9 @@ class Analysis {
       } else {
         weights[vertex] = sum == no_index ? cap : system.add_quotient({cap, sum, one});
       }
+      account.name(sum, [&] { return "returning from state s" + std::to_string(vertex); });
+      account.name(weights[vertex],
+                   [&] { return "never returning from state s" + std::to_string(vertex) + ", and accepted"; });
     }
     for (const Index vertex : needed) {
       if (is_settled(vertex)) continue;
@@ -187,7 +204,8 @@ Likelihood acceptance(Equations& equations, const std::vector<bool>& diverges,
   result.can_hold = analysis.fate(0).can_hold;
   result.can_fail = analysis.fate(0).can_fail;
   if (result.can_fail) result.failing_path = analysis.failing_path();
-  if (quantitative && result.can_hold && result.can_fail) result.probability = analysis.add_probability();
+  result.account = analysis.account();
+  if (quantitative && result.can_hold && result.can_fail) result.probability = analysis.add_probability(result.account);
   return result;
 }
 

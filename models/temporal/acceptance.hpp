@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "models/equations/equations.hpp"
+#include "models/temporal/account.hpp"
 
 namespace surely {
 
@@ -16,6 +17,7 @@ struct Likelihood {
   bool can_hold = false, can_fail = false;  // with positive probability
   Variable probability = no_index;          // only if it was asked for, and both can happen
   std::vector<Position> failing_path;       // a shortest one from the start into a rejecting bottom component
+  Account account = {};
 };
 
 // `diverges[p]` is the proved fact d(p) > 0. With `steps_only`, marks within frames that return do not count.

@@ -202,6 +202,22 @@ void EndlessPart::append_frame(Fact fact, std::vector<Node>& path, std::size_t d
   }
 }
 
+Account EndlessPart::account() const {
+  Account result{true, {}, {}};
+  if (graph.size() > Account::most_states) return result;
+  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+    const Context context = graph.context(vertex);
+    result.states.push_back({graph.node(vertex),
+                             types_.describe(graph.type(vertex), context),
+                             {},
+                             graph.node(vertex) == chain.start && context == 0,
+                             vertex < recurrent.size(),
+                             types_.holds(graph.type(vertex))});
+  }
+  for (const Derivation& edge : graph.edges) result.states[edge.result].successors.push_back(edge.next);
+  return result;
+}
+
 // The graph was built breadth first from the recurrent classes, so each vertex's first edge is on a shortest way there.
 std::vector<Node> EndlessPart::failing_path() const {
   if (failing.empty()) return {};

@@ -9,6 +9,7 @@
 
 #include <memory>
 
+#include "models/temporal/account.hpp"
 #include "models/temporal/summaries.hpp"
 
 namespace surely::backward {
@@ -49,7 +50,9 @@ class EndlessPart {
   std::vector<std::pair<Index, Vertex>> recurrent;  // for each of those, its class and its number there
   std::vector<Vertex> holding, failing;             // at the start
 
+  const Types& types() const { return types_; }
   std::vector<Node> failing_path() const;
+  Account account() const;
 
  private:
   void find_plain_classes(const std::vector<bool>& diverges);

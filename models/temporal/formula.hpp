@@ -53,6 +53,8 @@ Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_sem
 // list of n invariants then costs one bit and not n.
 Formula with_merged_untils(const Formula& formula);
 
+std::string text_of(const Formula& formula, Index part);
+
 // Refuses the first operator that speaks of frames, for a model of this language, which has none.
 void require_ltl(const Formula& formula, std::string_view language);
 

@@ -39,6 +39,8 @@ class Summaries {
   Index ending(Fact fact) const { return facts_[fact][1]; }  // numbers the exit, its type and the context
   Type type(Fact fact) const { return facts_[fact][2]; }
   Node exit(Fact fact) const { return endings_[ending(fact)][0]; }
+  Type exit_type(Fact fact) const { return endings_[ending(fact)][2]; }
+  Context context(Fact fact) const { return endings_[ending(fact)][1]; }
   bool has_rival(Fact fact) const;  // at an entry: the same ending can give another type
   const Derivation& first_derivation(Fact fact) const { return first_[fact]; }
   Rows<Derivation> derivations() const;
@@ -52,7 +54,6 @@ class Summaries {
     Fact next;
   };
 
-  Context context(Fact fact) const { return endings_[ending(fact)][1]; }
   Index demand(Node exit, Context context, Type type);
   Index meeting(Node entry, Index ending);
   std::optional<Type> call_type(Node call, Context context, Fact callee, Type next);

@@ -1,5 +1,7 @@
 #include "models/temporal/typed_weights.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 #include <map>
 
@@ -56,6 +58,17 @@ class FactWeights {
     return variables_[fact];
   }
 
+  void name_variables(const Types& types, Account& account) const {
+    for (Fact fact = 0; fact < facts_.size() && !account.states.empty(); ++fact) {
+      if (variables_[fact] == no_index || rivals_.of(fact).size() == 1) continue;
+      account.name(variables_[fact], [&] {
+        return fmt::format("from position {}, of type [{}], to position {}, of type [{}]", facts_.node(fact),
+                           types.describe(facts_.type(fact), facts_.context(fact)), facts_.exit(fact),
+                           types.describe(facts_.exit_type(fact)));
+      });
+    }
+  }
+
   void add_terms() {
     while (!open_.empty()) {
       const Fact fact = open_.back();
@@ -79,8 +92,9 @@ class FactWeights {
 
 class Weights {
  public:
-  Weights(const EndlessPart& part, System& system)
-      : part_(part),
+  Weights(const EndlessPart& part, System& system, Account& account)
+      : account_(account),
+        part_(part),
         graph_(part.graph),
         system_(system),
         zero_(system.add_variables()),
@@ -97,10 +111,17 @@ class Weights {
 
   Variable add() {
     find_needed();
-    for (FactWeights& layer : facts_) layer.add_terms();
+    for (FactWeights& layer : facts_) {
+      layer.add_terms();
+      layer.name_variables(part_.types(), account_);
+    }
     system_.seal();
-    for (auto& [node, weight] : never_returning_)
+    for (auto& entry : never_returning_) {
+      Variable& weight = entry.second;
+      account_.name(weight, [&] { return fmt::format("returning from position {}", entry.first); });
       weight = weight == zero_ ? one : system_.add_quotient({one, weight, one});
+      account_.name(weight, [&] { return fmt::format("never returning from position {}", entry.first); });
+    }
     for (Index layer = 1; layer < part_.layers.size(); ++layer) scale_classes(layer);
     return add_transient();
   }
@@ -152,6 +173,14 @@ class Weights {
     const Variable anchors = system_.add_variables();
     classes_.emplace(index, Relative{first, anchors});
     system_.add_term(first + members.anchors[0], {});
+    for (Vertex vertex = 0; vertex < members.graph.size(); ++vertex) {
+      account_.name(first + vertex, [&] {
+        return fmt::format("in proportion, never returning from position {}, of type [{}]", members.graph.node(vertex),
+                           part_.types().describe(members.graph.type(vertex), members.graph.context(vertex)));
+      });
+    }
+    account_.name(anchors,
+                  [&] { return fmt::format("their sum at position {}", members.graph.node(members.anchors[0])); });
     for (const Derivation& edge : members.graph.edges) {
       if (edge.result == members.anchors[0]) continue;
       system_.add_term(first + edge.result, term_of(system_, part_.chain, edge, first + edge.next,
@@ -175,8 +204,10 @@ class Weights {
       if (layer > 1) system_.add_term(totals[index], recurrent_weight(members.parent, members.parent_vertex));
     }
     system_.seal();
-    for (const auto& [index, total] : totals)
+    for (const auto& [index, total] : totals) {
       classes_.at(index).scale = system_.add_quotient({total, zero_, classes_.at(index).anchors});
+      account_.name(classes_.at(index).scale, [] { return "the factor that makes those proportions probabilities"; });
+    }
   }
 
   Variable add_transient() {
@@ -184,6 +215,8 @@ class Weights {
     for (const Vertex vertex : needed_)
       weights[vertex] = is_sole(vertex) ? never_returning_.at(graph_.node(vertex)) : system_.add_variables();
     for (const Vertex vertex : needed_) {
+      account_.name(weights[vertex],
+                    [&] { return fmt::format("never returning, with the type of state s{}", vertex); });
       if (is_transient(vertex)) {
         for (const Derivation& edge : edges_[vertex]) {
           system_.add_term(weights[vertex],
@@ -195,11 +228,13 @@ class Weights {
       }
     }
     const Variable total = system_.add_variables();
+    account_.name(total, [] { return "the states at the start where the formula holds"; });
     for (const Vertex vertex : part_.holding) system_.add_term(total, {Coefficients::unit, weights[vertex]});
     system_.seal();
     return total;
   }
 
+  Account& account_;
   const EndlessPart& part_;
   const TypedGraph& graph_;
   System& system_;
@@ -214,8 +249,8 @@ class Weights {
 
 }  // namespace
 
-Variable add_probability(const EndlessPart& part, Equations& equations) {
-  return Weights(part, equations.system).add();
+Variable add_probability(const EndlessPart& part, Equations& equations, Account& account) {
+  return Weights(part, equations.system, account).add();
 }
 
 }  // namespace surely::backward

@@ -11,6 +11,6 @@
 namespace surely::backward {
 
 // The equations are those of the part's chain.
-Variable add_probability(const EndlessPart& part, Equations& equations);
+Variable add_probability(const EndlessPart& part, Equations& equations, Account& account);
 
 }  // namespace surely::backward

@@ -248,6 +248,22 @@ const std::vector<Context>& Types::guesses(Word call, Context context) {
   return all;
 }
 
+std::string Types::describe(Type type, Context context) const {
+  std::string text;
+  for (Index part = 0; part < slots_.size(); ++part) {
+    const Slots& slots = slots_[part];
+    const auto add = [&](bool is_true, const char* where) {
+      if (is_true) text.append(text.empty() ? "" : "; ").append(where).append(text_of(formula_, part));
+    };
+    add(bit(type, slots.now), "");
+    add(bit(type, slots.later), "a later child: ");
+    add(bit(type, slots.closer), "the closer: ");
+    add(bit(type, slots.return_at), "the return: ");
+    add(slots.in_context != no_index && (context >> slots.in_context) & 1, "the caller: ");
+  }
+  return text.empty() ? "none" : text;
+}
+
 std::vector<Index> Types::new_parts() const {
   std::vector<Index> parts;
   for (Index part = 0; part < slots_.size(); ++part) {

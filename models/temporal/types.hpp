@@ -41,6 +41,8 @@ class Types {
   Context context_mask(Index layer) const;
   bool holds(Type type) const { return bit(type, slots_[formula_.root].now); }
 
+  std::string describe(Type type, Context context = 0) const;  // what is true, such as "F done; closer: ret"
+
   // The subformulas that get bits in this layer, innermost first.
   std::vector<Index> new_parts() const;
   Type without(Type type, Index part);

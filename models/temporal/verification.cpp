@@ -29,12 +29,17 @@ Likelihood Verification::analyse(const std::vector<bool>& diverges, bool quantit
   if (product_) {
     std::vector<bool> in_product = plain_ ? std::vector<bool>() : diverges;
     for (const Node origin : product_->origins) in_product.push_back(diverges[origin]);
-    return acceptance(product_->equations, in_product, product_->accepts, product_->steps_only, quantitative);
+    Likelihood result =
+        acceptance(product_->equations, in_product, product_->accepts, product_->steps_only, quantitative);
+    account_ = result.account;
+    return result;
   }
   const Phase phase("types");
   const backward::EndlessPart part(*plain_->chain, *formula_, diverges, quantitative);
   Likelihood result{!part.holding.empty(), !part.failing.empty(), no_index, part.failing_path()};
-  if (quantitative && result.can_hold && result.can_fail) result.probability = backward::add_probability(part, *plain_);
+  account_ = part.account();
+  if (quantitative && result.can_hold && result.can_fail)
+    result.probability = backward::add_probability(part, *plain_, account_);
   return result;
 }
 

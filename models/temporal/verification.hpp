@@ -28,6 +28,8 @@ class Verification {
 
   Likelihood analyse(const std::vector<bool>& diverges, bool quantitative);  // once
 
+  const Account& account() const { return account_; }  // after `analyse`
+
   // With no more than that many steps; the middle of a longer path is left out.
   std::vector<PathStep> describe(const std::vector<Position>& path, std::size_t most);
 
@@ -38,6 +40,7 @@ class Verification {
   std::optional<Product> product_;
   std::optional<Equations> plain_;
   std::optional<Formula> formula_;
+  Account account_;
 };
 
 }  // namespace surely

@@ -3,11 +3,15 @@
 
 #include <set>
 
+#include "models/temporal/acceptance.hpp"
 #include "proofs/checker/recursive.hpp"
 #include "proofs/latex/latex.hpp"
 #include "proofs/latex/notation.hpp"
 
 namespace surely::proofs::tex {
+
+// The end of a proof about a temporal property: the step chain as a list, and what it shows. It must have states.
+std::string step_chain_part(const Account& account, const Equations& measured);
 
 std::string recursive_part(const Question& question, const Proof& proof, const Answer& answer);
 std::string deadline_part(const Question& question, const Proof& proof, const Answer& answer);

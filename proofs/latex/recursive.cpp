@@ -258,8 +258,10 @@ Vectors are compared entry by entry.
             name(parts->minuend) + (system.is_zero(parts->subtrahend) ? "" : " - " + name(parts->subtrahend));
         terms = {parts->divisor == one ? excess : fmt::format("({})/{}", excess, name(parts->divisor))};
       }
-      text += equation(name(variable), terms.empty() ? "0" : joined(terms, " + "),
-                       is_own && equations.describe_variable ? tex::text(equations.describe_variable(variable)) : "");
+      std::string meaning = is_own && equations.describe_variable ? equations.describe_variable(variable) : "";
+      if (!is_own && work_.verification && work_.verification->account().meanings.contains(variable))
+        meaning = work_.verification->account().meanings.at(variable);
+      text += equation(name(variable), terms.empty() ? "0" : joined(terms, " + "), tex::text(meaning));
     }
     return "\\par\\smallskip\n" + text + "\\smallskip\n";
   }
@@ -324,6 +326,10 @@ Vectors are compared entry by entry.
   }
 
   std::string conclusion() {
+    if (work_.verification && !work_.verification->account().states.empty()) {
+      return "With " + cite(Lemma::graph) + " this tells which $d_i$ are positive. " +
+             step_chain_part(work_.verification->account(), *work_.measured);
+    }
     if (work_.verification) {
       return "With " + cite(Lemma::graph) +
              " this tells which $d_i$ are positive. Almost every run ends in a bottom component of "
