@@ -93,6 +93,16 @@ TEST_CASE("a small model gets a proof with short numbers") {
   CHECK(has(proof_of({"regions", "data/walk.ptsv", "--param", "p in [0,1]"}), "tikzpicture"));
 }
 
+TEST_CASE("a small temporal proof lists its step chain") {
+  const std::string typed = proof_of({"check", "data/retry.pomc", "--formula", "XNd call"});
+  CHECK(has(typed, "of type [a later child: call]"));
+  CHECK(has(typed, "At the start the property holds in $s_{"));
+  const std::string product =
+      proof_of({"check", "data/walk.ptsv", "--set", "p=2/3", "--formula", "F done", "--method", "automaton"});
+  CHECK(has(product, "done; bottom, accepting"));
+  CHECK(has(product, "X X; bottom, rejecting"));
+}
+
 TEST_CASE("a fragment has no preamble, and text from the model stays text") {
   const std::string model =
       scratch_file("a_b%.ptsv", "// \\input{x} $ & # } \xce\xb1\n" + read_file(project_path("data/walk.ptsv")));
@@ -105,13 +115,3 @@ TEST_CASE("a fragment has no preamble, and text from the model stays text") {
 
 }  // namespace
 }  // namespace surely::testing
-
-TEST_CASE("a small temporal proof lists its step chain") {
-  const std::string typed = proof_of({"check", "data/retry.pomc", "--formula", "XNd call"});
-  CHECK(has(typed, "of type [a later child: call]"));
-  CHECK(has(typed, "At the start the property holds in $s_{"));
-  const std::string product =
-      proof_of({"check", "data/walk.ptsv", "--set", "p=2/3", "--formula", "F done", "--method", "automaton"});
-  CHECK(has(product, "done; bottom, accepting"));
-  CHECK(has(product, "X X; bottom, rejecting"));
-}
