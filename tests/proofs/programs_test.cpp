@@ -95,7 +95,7 @@ TEST_CASE("a small model gets a proof with short numbers") {
 
 TEST_CASE("a small temporal proof lists its step chain") {
   const std::string typed = proof_of({"check", "data/retry.pomc", "--formula", "XNd call"});
-  CHECK(has(typed, "of type [a later child: call]"));
+  CHECK(has(typed, "of type {[}a later child: call]"));
   CHECK(has(typed, "At the start the property holds in $s_{"));
   const std::string product =
       proof_of({"check", "data/walk.ptsv", "--set", "p=2/3", "--formula", "F done", "--method", "automaton"});
