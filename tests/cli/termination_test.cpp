@@ -136,3 +136,13 @@ TEST_CASE("a misplaced score is an error, and swallows no rule") {
     CHECK(ask({model}, 2)["error"]["message"].get<std::string>().find("score") != std::string::npos);
   }
 }
+
+TEST_CASE("a comparison beyond every method is undecided, with its enclosure and its residual question") {
+  std::string rules = "X (1/2) -> . X (1/2) -> Y0. Y40 (1/3) -> .";  // 1/2 + 3^-(2^40) / 2
+  for (int level = 0; level < 40; ++level) rules += fmt::format(" Y{0} -> Y{1} Y{1}.", level, level + 1);
+  const std::string residual = scratch_path("residual.smt2");
+  const auto answer = ask({pushdown("pBPA", rules), "--threshold", "> 1/2", "--residual", residual}, 3);
+  CHECK(answer["threshold"] == "undecided");
+  CHECK(encloses(answer["probability"], Rational(1, 2)));
+  CHECK(read_file(residual).starts_with("; Satisfiable exactly if the probability is > 1/2."));
+}
