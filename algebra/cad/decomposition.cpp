@@ -92,8 +92,8 @@ struct Decomposition::State {
     Point point = basis.origin();
     while (point.size() < coordinates && node->stack) {
       const Rational& value = values[levels.variables[point.size()]];
-      node = node->children[node->dimension() == 0 ? node->stack->position_of(value)
-                                                   : stack_over(*node, point).position_of(value)];
+      node = &node->children[node->dimension() == 0 ? node->stack->position_of(value)
+                                                    : stack_over(*node, point).position_of(value)];
       point = point.with(value);
     }
     return {node, point};
@@ -110,7 +110,7 @@ struct Decomposition::State {
       for (std::size_t i = 1; i <= step->position; i += 2) {
         if (std::ranges::any_of(step->parent->stack->causes(i), is_ours)) position += i == step->position ? 1 : 2;
       }
-      node = node->children.at(position);
+      node = &node->children.at(position);
     }
     return node;
   }
@@ -207,7 +207,7 @@ std::vector<Decomposition::Span> Decomposition::line_through(const std::vector<R
   ends.push_back(infinity);
   std::vector<Span> spans;
   for (std::size_t position = 0; position < stack.size(); ++position) {
-    const auto found = state_->numbers.find(node->children[position]);
+    const auto found = state_->numbers.find(&node->children[position]);
     if (found != state_->numbers.end())
       spans.push_back({found->second, ends[(position + 1) / 2], ends[position / 2 + 1]});
   }

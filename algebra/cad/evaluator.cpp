@@ -15,12 +15,12 @@ Levels::Levels(const std::optional<PowerOfE>& constant, const std::vector<Variab
 }
 
 Evaluator::Evaluator(Basis& basis, const Formula& formula, const Levels& levels)
-    : basis_(basis), free_levels_(levels.variables.size()) {
+    : basis_(basis), workspace_(&basis.origin().workspace()), free_levels_(levels.variables.size()) {
   std::vector<Variable> image = levels.levels;
   for (const Variable variable : formula.free_variables()) {
     ensure(variable < image.size() && image[variable] < free_levels_, "every free variable has a level");
   }
-  root_ = compile(formula, image, free_levels_);
+  root_ = std::make_shared<const Node>(compile(formula, image, free_levels_));
   signs_.assign(basis.size(), unknown);
 }
 
@@ -40,14 +40,18 @@ Evaluator::Node Evaluator::compile(const Formula& formula, std::vector<Variable>
   return node;
 }
 
-void Evaluator::forget_signs() { std::ranges::fill(signs_, unknown); }
+Evaluator Evaluator::in(Workspace& workspace) const {
+  Evaluator copy = *this;
+  copy.workspace_ = &workspace;
+  return copy;
+}
 
 void Evaluator::assume(Index factor, Sign sign) {
   if (factor < signs_.size()) signs_[factor] = sign;
 }
 
 std::optional<bool> Evaluator::partial_truth(const Node& node) const {
-  basis_.origin().workspace().spend(0.02);
+  workspace_->spend(0.02);
   if (node.kind == Formula::atom) {
     int sign = node.product.unit;
     bool known = true;
@@ -116,11 +120,12 @@ bool Evaluator::probe(const Node& quantifier, const Point& point) {
     settled = settles(quantifier, sample);
     if (settled) break;
   }
-  forget_signs();
+  std::ranges::fill(signs_, unknown);
   return settled;
 }
 
 // Sectors go first, as their samples are rational. An open set that is not empty meets one.
+// Taking the boundary projects all that the cells above can need, so they may be searched side by side.
 bool Evaluator::search(const Node& quantifier, const Point& point) {
   const Node& body = quantifier.parts[0];
   const bool sectors_suffice = is_open(body, quantifier.kind == Formula::universal);
@@ -130,19 +135,28 @@ bool Evaluator::search(const Node& quantifier, const Point& point) {
   while (columns.size() < factors.size() && factors[columns.size()] < signs_.size()) {
     columns.push_back(stack.signs(columns.size()));
   }
-  bool settled = false;
-  for (std::size_t parity = 0; parity < (sectors_suffice ? 1 : 2); ++parity) {
-    for (std::size_t position = parity; position < stack.size() && !settled; position += 2) {
-      for (std::size_t i = 0; i < columns.size(); ++i) signs_[factors[i]] = columns[i][position];
-      settled = settles(quantifier, stack.sample(position));
-    }
-  }
+  const auto try_cell = [&](Evaluator& evaluator, std::size_t position) {
+    for (std::size_t i = 0; i < columns.size(); ++i) evaluator.signs_[factors[i]] = columns[i][position];
+    return evaluator.settles(quantifier, stack.sample(position).in(*evaluator.workspace_));
+  };
+  const std::size_t sectors = stack.size() / 2 + 1;
+  const std::size_t count = sectors_suffice ? sectors : stack.size();
+  std::vector<std::optional<Point>> witnesses(quantifier.level < free_levels_ ? count : 0);
+  const std::size_t found = workspace_->find_first(count, [&](std::size_t turn, Workspace& workspace) {
+    const std::size_t position = turn < sectors ? 2 * turn : 2 * (turn - sectors) + 1;
+    if (&workspace == workspace_) return try_cell(*this, position);
+    Evaluator own = in(workspace);
+    const bool settled = try_cell(own, position);
+    if (own.witness_ && !witness_) witnesses.at(turn) = std::move(*own.witness_).in(*workspace_);
+    return settled;
+  });
+  if (found < witnesses.size() && !witness_) witness_ = witnesses[found];
   for (std::size_t i = 0; i < columns.size(); ++i) signs_[factors[i]] = unknown;
-  return settled;
+  return found < count;
 }
 
 std::optional<Point> Evaluator::satisfying_point() {
-  Node closed = root_;
+  Node closed = *root_;
   for (Variable level = free_levels_; level-- > basis_.origin().size();) {
     Node outer{Formula::existential, level};
     outer.parts.push_back(std::move(closed));

@@ -4,6 +4,7 @@
 // Where the formula implies an equation in the lifted variable, its roots are tried and nothing more is projected.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "algebra/cad/formula.hpp"
@@ -26,11 +27,12 @@ class Evaluator {
   // The levels must cover the free variables.
   Evaluator(Basis& basis, const Formula& formula, const Levels& levels);
 
-  Factors boundary() { return boundary(root_); }  // over the free variables: its truth is constant on their cells
-  void forget_signs();
+  Evaluator in(Workspace& workspace) const;  // a copy, for the points of that workspace
+
+  Factors boundary() { return boundary(*root_); }  // over the free variables: its truth is constant on their cells
   void assume(Index factor, Sign sign);
-  std::optional<bool> partial_truth() const { return partial_truth(root_); }  // from the assumed signs alone
-  bool truth(const Point& point) { return truth(root_, point); }  // given the signs of the whole boundary there
+  std::optional<bool> partial_truth() const { return partial_truth(*root_); }  // from the assumed signs alone
+  bool truth(const Point& point) { return truth(*root_, point); }  // given the signs of the whole boundary there
   std::optional<Point> satisfying_point();  // it lacks the last coordinates if any values will do for them
 
  private:
@@ -55,8 +57,9 @@ class Evaluator {
   bool settles(const Node& quantifier, const Point& sample);
 
   Basis& basis_;
+  Workspace* workspace_;
   Variable free_levels_;
-  Node root_;
+  std::shared_ptr<const Node> root_;
   std::vector<Sign> signs_;  // of the factors that atoms can have
   std::optional<Point> witness_;
 };

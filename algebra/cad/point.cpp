@@ -31,6 +31,16 @@ Point Point::with(std::shared_ptr<Fibre> fibre, const Bracket& bracket) const {
   return with(Coordinate{bracket, std::move(fibre)});
 }
 
+Point Point::in(Workspace& workspace) && {
+  if (&workspace == workspace_) return std::move(*this);
+  Point result(workspace, {});
+  for (const auto& shared : coordinates_) {
+    Coordinate& own = *result.coordinates_.emplace_back(std::make_shared<Coordinate>(*shared));
+    if (own.fibre) own.fibre = std::make_shared<Fibre>(*own.fibre);
+  }
+  return result;
+}
+
 std::optional<Rational> Point::rational(Variable level) const {
   const Coordinate& coordinate = *coordinates_.at(level);
   if (coordinate.fibre || coordinate.exponent) return {};

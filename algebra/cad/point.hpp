@@ -33,6 +33,10 @@ class Point {
   Point with(const Rational& value) const;
   Point with(std::shared_ptr<Fibre> fibre, const Bracket& bracket) const;  // its only root there, and simple
 
+  // In another workspace it is a copy that shares nothing, and so may go to another thread.
+  Point in(Workspace& workspace) &&;
+  void hand_over(Workspace& workspace) { workspace_ = &workspace; }  // its relatives must go too
+
   Variable size() const { return static_cast<Variable>(coordinates_.size()); }
   Workspace& workspace() const { return *workspace_; }
   std::optional<Rational> rational(Variable level) const;  // if it is known to be one

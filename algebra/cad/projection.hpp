@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <map>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -24,6 +25,7 @@ struct Product {
 };
 
 // The irreducible polynomials met so far. A polynomial's level is its last variable.
+// While the origin's workspace is divided it does not change, and gives only projections that it already has.
 class Basis {
  public:
   explicit Basis(Point origin) : origin_(std::move(origin)) {}
@@ -46,12 +48,21 @@ class Basis {
     Variable level;
   };
 
+  using Pair = std::pair<Index, Index>;
+
+  bool has_unknowns(const Polynomial& polynomial, Variable below) const;
   bool may_be_nullified(const std::vector<Polynomial>& coefficients) const;
+  void spend_on_factoring(const Polynomial& polynomial) const;
+  void list(const Polynomial::Factor& factor, Factors& factors);
+  void spend_on_projecting(Pair pair) const;
+  std::vector<Polynomial> projected(Pair pair) const;
+  void project_pairs(std::span<const Pair> pairs);
+  Factors project_all(const Factors& top);
 
   Point origin_;
   std::deque<Entry> entries_;
   std::unordered_map<Polynomial, Index, Polynomial::Hash> numbers_;
-  std::map<std::pair<Index, Index>, Factors> pairs_;
+  std::map<Pair, Factors> pairs_;
   std::map<Factors, Factors> sets_;
 };
 

@@ -204,4 +204,10 @@ const Polynomial& Stack::residue(std::size_t polynomial) const {
   return residues_.at(polynomial) ? *residues_[polynomial] : *polynomials_[polynomial];
 }
 
+void Stack::hand_over(Workspace& workspace) {
+  base_.hand_over(workspace);
+  for (Section& section : sections_) section.point.hand_over(workspace);
+  for (Point& sector : sectors_) sector.hand_over(workspace);
+}
+
 }  // namespace surely::cad

@@ -28,6 +28,8 @@ class Stack {
   bool has_nullified() const;
   const Polynomial& residue(std::size_t polynomial) const;
 
+  void hand_over(Workspace& workspace);  // all of its points
+
  private:
   struct Section {
     Point point;

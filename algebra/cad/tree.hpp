@@ -1,7 +1,6 @@
 // The cells of a decomposition as a tree: the children of a cell are the stack above it.
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <vector>
 
@@ -20,12 +19,13 @@ class Tree {
     std::vector<Sign> signs = {};               // of the factors of its level
     std::optional<Membership> membership = {};  // of a leaf
     std::optional<Stack> stack = {};
-    std::vector<const Node*> children = {};
+    std::vector<Node> children = {};
 
     std::vector<const Node*> path() const;  // from below the root down to this node
     int dimension() const;
   };
   // Gives a cell a membership, which ends the lifting there. At the last level it must.
+  // It is called from several threads.
   using Judge = std::function<std::optional<Membership>(const Tree&, const Node&)>;
   using Sorter = std::function<Membership(const Node& leaf)>;
 
@@ -34,21 +34,22 @@ class Tree {
   Tree(const Tree&) = delete;
   Tree& operator=(const Tree&) = delete;
 
-  const Node& root() const { return nodes_.front(); }
+  const Node& root() const { return root_; }
   const std::vector<const Node*>& leaves() const { return leaves_; }  // in lexicographic order
   const Factors& factors(Variable level) const { return factors_.at(level); }
   const Factors& factors_of(const Node& node) const { return factors(node.sample.size() - 1); }
 
  private:
-  void grow(const Basis& basis, Node& node, const Judge& judge);
+  void grow(const Basis& basis, Node& node, const Judge& judge) const;
+  void list_leaves(const Node& node);
 
   std::vector<Factors> factors_;
-  std::deque<Node> nodes_;
+  Node root_;
   std::vector<const Node*> leaves_;
 };
 
-// The formula's truth on a cell. Below the last level it may be unknown.
-std::optional<bool> truth_on(Evaluator& evaluator, const Tree& tree, const Tree::Node& node, std::size_t levels);
+// The formula's truth on a cell. Below the last level it may be unknown. Its boundary must have been taken.
+std::optional<bool> truth_on(const Evaluator& evaluator, const Tree& tree, const Tree::Node& node, std::size_t levels);
 
 // A short formula without quantifiers that holds on the cells that are in and on none that are out.
 // Where signs cannot tell two cells apart, derivatives join the factors, which is enough by Thom's lemma.

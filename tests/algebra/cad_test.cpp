@@ -5,6 +5,7 @@
 
 #include "algebra/cad/decomposition.hpp"
 #include "algebra/exponential.hpp"
+#include "support/parallel.hpp"
 
 using namespace surely;
 using namespace surely::cad;
@@ -49,6 +50,25 @@ int sign_over_e(const Polynomial& polynomial, const std::vector<Rational>& point
   }
   return sum.sign();
 }
+
+// What `ask` gives, which must be the same with 1, 2 and 4 threads.
+std::string at_each_thread_count(const std::function<std::string()>& ask) {
+  std::vector<std::string> answers;
+  for (const unsigned threads : {1, 2, 4}) {
+    set_thread_count(threads);
+    try {
+      answers.push_back(ask());
+    } catch (const LimitReached& limit) {
+      answers.emplace_back(limit.what());
+    }
+  }
+  set_thread_count(0);
+  CHECK(answers[1] == answers[0]);
+  CHECK(answers[2] == answers[0]);
+  return answers[0];
+}
+
+std::string text_of(const Number& number) { return decimals(number, 20).lower + " "; }
 
 }  // namespace
 
@@ -163,4 +183,58 @@ TEST_CASE("a system of equations is solved by its resultants, within little work
                                           {w * w - 2 * x * z + 1, zero}});
   CHECK(decide(system && Formula(x * y * z * w - 1, at_least_zero), {.work_limit = 1e7}) == Verdict::yes);
   CHECK(decide(system && Formula(x * y * z * w - 1, positive), {.work_limit = 1e7}) == Verdict::no);
+}
+
+TEST_CASE("steps that run side by side are charged as if in order") {
+  const auto outcome = [](double limit, std::size_t failing) {
+    return at_each_thread_count([=] {
+      Workspace whole(limit * work_worth_threads);
+      const std::size_t found = whole.find_first(100, [&](std::size_t index, Workspace& part) {
+        CHECK((&part == &whole) == (index < 2));
+        part.spend(work_worth_threads);
+        if (index == failing) throw LimitReached("failed");
+        return index >= 40;
+      });
+      return std::to_string(found) + " after " + std::to_string(static_cast<int>(whole.spent() / work_worth_threads));
+    });
+  };
+  CHECK(outcome(41, 41) == "40 after 41");
+  CHECK(outcome(41, 39) == "failed");
+  CHECK(outcome(40.5, 40).ends_with("its limit allows"));
+}
+
+TEST_CASE("verdicts, models, formulas and cells are the same at every thread count") {
+  const std::vector<Polynomial> balls{x * x + 2 * y * y + 3 * z * z - 3, (x - 1).pow(2) + y * y + (z - 1).pow(2) - 2,
+                                      2 * x * x + (y - 1).pow(2) + z * z + x * z - 2};
+  const Formula inside =
+      Formula::all_of({{balls[0], at_most_zero}, {balls[1], at_most_zero}, {balls[2], at_most_zero}});
+  const Formula impossible = inside && Formula(x + y + z - 3, at_least_zero);
+  const auto verdict = [&](double limit) {
+    return at_each_thread_count([&] { return name_of(decide(impossible, {.work_limit = limit})); });
+  };
+  CHECK(verdict(default_work_limit) == "no");
+  CHECK(verdict(4 * work_worth_threads) == "undecided");
+
+  at_each_thread_count([&] {
+    const auto values = satisfying_values(inside && Formula(x + y + z - 2, at_least_zero), 20).value();
+    const std::vector<Rational> point{std::get<Exact>(values.at(0)).rational.value(),
+                                      std::get<Exact>(values.at(1)).rational.value(),
+                                      std::get<Exact>(values.at(2)).rational.value()};
+    CHECK(at(inside, point).truth() == true);
+    CHECK(point[0] + point[1] + point[2] >= 2);
+    return point[0].str() + " " + point[1].str() + " " + point[2].str();
+  });
+  at_each_thread_count([&] { return eliminate(Formula::exists({2}, inside)).str({"x", "y"}); });
+  for (const Space& space : {Space{.dimension = 3, .domain = Formula(balls[0], at_most_zero)},
+                             Space{.dimension = 2, .settings = {.constant = PowerOfE{2, Rational(-1, 2)}}}}) {
+    at_each_thread_count([&] {
+      const Decomposition cad({balls[1], balls[2], x * y * y - x * z + y}, space);
+      std::string text = std::to_string(cad.cells().size());
+      for (std::size_t cell = 0; cell < cad.cells().size(); cell += 97) {
+        CHECK(cad.sign_at_sample(cell, balls[1]) == cad.cells()[cell].signs[0]);
+        text += text_of(cad.sample(cell, 20)[1]) + cad.condition(cell, {"x", "y", "z"});
+      }
+      return text;
+    });
+  }
 }

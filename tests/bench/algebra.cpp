@@ -1,8 +1,10 @@
-// The suite "algebra": hard roots and classic sentences. The suite "qepcad": decide beside QEPCAD B.
+// The suites "algebra": hard roots and classic sentences; "cad": growth and threads; "exact": exact values of models;
+// and "qepcad": decide beside QEPCAD B.
 #include <fmt/core.h>
 
 #include <array>
 #include <cstdio>
+#include <random>
 
 #include "tests/bench/bench.hpp"
 #include "tests/kit/sentences.hpp"
@@ -95,6 +97,61 @@ const Suite algebra("algebra", [] {
   }
   for (const std::string name : {"extinction.smt2", "quadratic.smt2"}) {
     print_row("decide --eliminate " + name, measure({"decide", example(name), "--eliminate"}));
+  }
+});
+
+using Words = std::vector<std::string>;
+
+// Seeded ellipses, one on each line, around points of the unit square.
+std::string ellipses(long count) {
+  std::mt19937 random(1);
+  const auto square = [&](const char* variable) {
+    const auto weight = 1 + random() % 4, centre = random() % 101;
+    return fmt::format("(* {} (^ (- {} (/ {} 100)) 2))", weight, variable, centre);
+  };
+  std::string text;
+  for (long i = 0; i < count; ++i) {
+    const std::string across = square("x"), along = square("y");
+    text += fmt::format("(<= (+ {} {}) {})\n", across, along, 1 + random() % 3);
+  }
+  return text;
+}
+
+// No ellipse reaches so far out, so every cell is lifted.
+Words far_point(long count) {
+  return {"decide", write_model("far.smt2", fmt::format("(declare-const x Real) (declare-const y Real)\n"
+                                                        "(assert (or {})) (assert (>= (+ (* x x) (* y y)) 16))",
+                                                        ellipses(count)))};
+}
+
+Words shadow(long count) {
+  const std::string text = fmt::format("(declare-const x Real) (assert (exists ((y Real)) (and {})))", ellipses(count));
+  return {"decide", write_model("shadow.smt2", text), "--eliminate"};
+}
+
+const Suite cad("cad", [] {
+  family("decide, ellipses", {4, 12, 40}, far_point);
+  family("eliminate, ellipses", {4, 12, 40}, shadow);
+  compare_threads("decide, ellipses 40", far_point(40));
+  compare_threads("eliminate, ellipses 40", shadow(40));
+});
+
+const Suite exact("exact", [] {
+  const std::vector<Words> questions{{"termination", "branching.pomc"},
+                                     {"termination", "walk.ptsv", "--set", "p=2/3"},
+                                     {"termination", "phases.ptsv"},
+                                     {"termination", "wrappers.ptsv"},
+                                     {"termination", "coordination.pomc"},
+                                     {"posterior", "nand.pomc", "--of", "value"},
+                                     {"check", "nand.pomc", "--formula", "F (ret And main And value)"},
+                                     {"deadline", "hare.ppd", "--bound", "20"}};
+  for (Words words : questions) {
+    const std::string name = words[0] + " " + words[1];
+    words[1] = example(words[1]);
+    const double enclosing = measure(words).seconds;
+    words.emplace_back("--exact");
+    const Measurement run = measure(words);
+    print_row(name + " --exact", run, fmt::format("x{:.1f} the time without", run.seconds / enclosing));
   }
 });
 

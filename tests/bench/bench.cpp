@@ -105,6 +105,15 @@ void family(const std::string& name, const std::vector<long>& sizes,
   }
 }
 
+void compare_threads(const std::string& name, std::vector<std::string> arguments) {
+  arguments.insert(arguments.end(), {"--threads", "1"});
+  const Measurement single = measure(arguments);
+  arguments.back() = "2";
+  const Measurement both = measure(arguments);
+  print_row(name + ", one thread", single);
+  print_row(name + ", two threads", both, fmt::format("speed x{:.2f}", single.seconds / both.seconds));
+}
+
 }  // namespace surely::bench
 
 int main(int argc, char** argv) {

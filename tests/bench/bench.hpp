@@ -25,6 +25,9 @@ void print_row(const std::string& name, const Measurement& measurement, const st
 void family(const std::string& name, const std::vector<long>& sizes,
             const std::function<std::vector<std::string>(long size)>& arguments);
 
+// Prints a row for one thread and a row for two.
+void compare_threads(const std::string& name, std::vector<std::string> arguments);
+
 std::string write_model(const std::string& name, const std::string& text);  // gives its temporary path
 std::string example(const std::string& name);                               // the path of a file of data/
 

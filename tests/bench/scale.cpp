@@ -96,19 +96,11 @@ const Suite scale("scale", [] {
 });
 
 const Suite threads("threads", [] {
-  const auto compare = [](const std::string& name, Arguments arguments) {
-    arguments.insert(arguments.end(), {"--threads", "1"});
-    const Measurement single = measure(arguments);
-    arguments.back() = "2";
-    const Measurement both = measure(arguments);
-    print_row(name + ", one thread", single);
-    print_row(name + ", two threads", both, fmt::format("speed x{:.2f}", single.seconds / both.seconds));
-  };
-  compare("many components", many_components(3'000'000));
+  compare_threads("many components", many_components(3'000'000));
   Arguments precise = many_components(100'000);
   precise.insert(precise.end(), {"--digits", "1000"});
-  compare("many components, 1000 digits", precise);
-  compare("deadline 300", {"deadline", example("hare.ppd"), "--bound", "300"});
+  compare_threads("many components, 1000 digits", precise);
+  compare_threads("deadline 300", {"deadline", example("hare.ppd"), "--bound", "300"});
 });
 
 const Suite small("small", [] {
