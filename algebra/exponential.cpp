@@ -84,11 +84,6 @@ Ball ExpConstant::accurate_ball(Precision accuracy) const {
   }
 }
 
-Exact ExpConstant::exact(int digits) const {
-  if (const auto value = rational()) return Exact::of(*value, digits);
-  return {enclose([&](Precision precision) { return ball(precision); }, digits), {}, str(), {}};
-}
-
 std::string ExpConstant::str() const { return ExpPolynomial(*this).str(); }
 
 std::size_t ExpConstant::hash() const {

@@ -30,8 +30,7 @@ class ExpConstant {
   int sign() const;
   Ball ball(Precision precision) const;          // computed at that precision; cancellation may leave less
   Ball accurate_ball(Precision accuracy) const;  // of that relative accuracy, however much the terms cancel
-  Exact exact(int digits) const;
-  std::string str() const;  // as SymPy reads it: "3/8 + 243/4*exp(-3)"
+  std::string str() const;                       // as SymPy reads it: "3/8 + 243/4*exp(-3)"
   std::size_t hash() const;
 
   ExpConstant operator-() const;

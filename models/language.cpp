@@ -26,12 +26,14 @@ std::optional<Language> by_content(const Source& source) {
       (ahead.accept("vpa") && ahead.at_number()) || (ahead.accept("HOA") && ahead.rest().starts_with(": v"))) {
     scanner.fail("this automaton is a property, not a model; give it to check with --automaton");
   }
+  if (scanner.at("surely-certificate")) scanner.fail("this is a certificate, not a model; check it with surely-verify");
   // Only MiniProb defines or calls a function at the start of a statement.
   for (bool starts_statement = true; !scanner.at_end();) {
     if (scanner.at(":=") || scanner.at("@") || scanner.at("skip") || scanner.at("halt")) return Language::delays;
     const std::string_view name = scanner.peek_name();
     const bool is_first = std::exchange(starts_statement, scanner.at(";") || scanner.at("{") || scanner.at("}"));
     scanner.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, name.size())));
+    if (scanner.at(":=")) continue;
     if (name == "probabilistic" || name == "program" || name == "formula" || name == "include")
       return Language::miniprob;
     if (is_first && !name.empty() && name != "if" && name != "while" && name != "observe" && scanner.at("("))

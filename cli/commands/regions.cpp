@@ -72,11 +72,21 @@ Report run_regions(Invocation& call) {
     throw InputError(fmt::format("--plot draws one or two parameters, and {} are free; fix the others with --set",
                                  parameters.size()));
 
+  // A limit leaves the plot without its dear parts: the curve of the probability, and exact cells in the plane.
+  Inquiry flat = inquiry;
+  flat.height = {};
   const auto publish = [&](const Decomposition& decomposition) {
+    const bool sketches = arguments.has("plot") && (!decomposition.is_exact || parameters.size() == 1);
+    const std::string sketch = sketches ? plot::regions_svg(flat, decomposition) : "";
     Report report = report_of(inquiry, decomposition, arguments);
-    call.checkpoint(report);
-    if (point) add_point(report, inquiry, decomposition, *point);
-    call.checkpoint(report);
+    const auto keep = [&] {
+      call.checkpoint(report);
+      if (sketches) call.attach(*arguments.text("plot"), sketch);
+    };
+    keep();
+    if (!point) return report;
+    add_point(report, inquiry, decomposition, *point);
+    keep();
     return report;
   };
   effort.progress = publish;

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -22,14 +23,21 @@ bool write_all(int descriptor, std::string_view text) {
   return true;
 }
 
+bool is_special(const std::string& path) {
+  std::error_code absent;
+  return std::filesystem::exists(path, absent) && !std::filesystem::is_regular_file(path, absent);
+}
+
 void write_atomically(const std::string& path, std::string_view content) {
   namespace fs = std::filesystem;
   std::error_code absent;
   // A device or a pipe is written in place, and a symbolic link is followed: renaming would replace them.
-  const bool in_place = fs::exists(path, absent) && !fs::is_regular_file(path, absent);
+  const bool in_place = is_special(path);
   const std::string target = fs::is_regular_file(path, absent) ? fs::canonical(path, absent).string() : path;
   const std::string draft = in_place ? target : fmt::format("{}.{}.part", target, getpid());
   const int file = open(draft.c_str(), in_place ? O_WRONLY : O_WRONLY | O_CREAT | O_EXCL, 0666);
+  struct stat old {};
+  if (file >= 0 && !in_place && stat(target.c_str(), &old) == 0) fchmod(file, old.st_mode & 0777);
   int cause = file < 0 || !write_all(file, content) ? errno : 0;
   if (file >= 0 && close(file) != 0 && cause == 0) cause = errno;
   if (cause == 0 && !in_place && rename(draft.c_str(), target.c_str()) != 0) cause = errno;

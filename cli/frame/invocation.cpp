@@ -56,7 +56,7 @@ SharedSource Invocation::read_text(const std::string& name, const std::string& t
   return sources_.emplace_back(std::make_shared<Source>(name, text));
 }
 
-void Invocation::write(const std::string& path, std::string_view content) {
+void Invocation::check_output(const std::string& path) const {
   if (path.empty() || path == "-") throw InputError(fmt::format("an output needs the name of a file, not '{}'", path));
   if (check_output_) check_output_(path);
   const auto refuse = [&](const std::string& other, const char* role) {
@@ -71,14 +71,28 @@ void Invocation::write(const std::string& path, std::string_view content) {
   if (has_read_standard_input_) refuse("/dev/stdin", "an input");
   refuse("/dev/stdout", "the standard output");
   for (const std::string& output : written_) refuse(output, "another output");
+}
+
+// The lock keeps a limit from ending the process half way through a file. A pipe must not keep the limit waiting.
+void Invocation::write(const std::string& path, std::string_view content) {
+  check_output(path);
+  if (is_special(path)) return write_atomically(path, content);
   const std::lock_guard lock(mutex_);
   write_atomically(path, content);
   written_.push_back(path);
+  std::erase_if(attached_, [&](const auto& file) { return file.first == path; });
 }
 
 void Invocation::checkpoint(const Report& report) {
   const std::lock_guard lock(mutex_);
   proved_ = report;
+  attached_.clear();
+}
+
+void Invocation::attach(const std::string& path, std::string content) {
+  check_output(path);
+  const std::lock_guard lock(mutex_);
+  if (!is_special(path)) attached_.emplace_back(path, std::move(content));
 }
 
 void Invocation::print_warnings() {
@@ -116,7 +130,15 @@ int Invocation::stop(const std::string& reason, bool from_another_thread) {
   print_message("stopped", reason);
   Report report = proved_;
   report.json()["stopped"] = reason;
-  const int exit_status = print(report, status::incomplete);
+  int exit_status = status::incomplete;
+  try {
+    for (const auto& [path, content] : attached_) write_atomically(path, content);
+  } catch (const InputError& error) {
+    print_diagnostic(error.diagnostic, "error");
+    report.json()["error"] = json_of(error.diagnostic);
+    exit_status = status::bad_input;
+  }
+  exit_status = print(report, exit_status);
   if (from_another_thread) static_cast<void>(lock.release());
   return exit_status;
 }

@@ -38,6 +38,8 @@ class Invocation {
 
   // Keeps what is proved so far, to be printed if a limit or an interrupt ends the call.
   void checkpoint(const Report& report);
+  // A file that goes with the last checkpoint. It is written only if that checkpoint is what a limit leaves.
+  void attach(const std::string& path, std::string content);
 
   // These print the outcome and give the exit status. Another thread may call stop at any time; it then keeps
   // the lock, so that nothing more is written before that thread ends the process.
@@ -46,6 +48,7 @@ class Invocation {
   int stop(const std::string& reason, bool from_another_thread);
 
  private:
+  void check_output(const std::string& path) const;
   void print_warnings();
   int print(Report report, int exit_status);
 
@@ -55,6 +58,7 @@ class Invocation {
   bool has_read_standard_input_ = false;
   std::vector<SharedSource> sources_;
   Report proved_;
+  std::vector<std::pair<std::string, std::string>> attached_;
 };
 
 struct Command {

@@ -74,14 +74,22 @@ Arguments parse(const Program& program, const Command& command, Words words) {
       arguments.options[name].push_back(value);
     };
     CLI::Option* added = option.value.empty() ? app.add_flag("--" + option.name) : app.add_option("--" + option.name);
-    if (option.repeatable) added->take_all();
-    added->each(keep);
+    added->take_all()->each(keep);
   }
   std::ranges::reverse(words);  // as CLI11 takes them
   try {
     app.parse(words);
   } catch (const CLI::ParseError& error) {
-    throw InputError(error.what());
+    const std::string message = error.what();
+    for (const Option& option : options_of(command)) {
+      if (option.value.empty() || !message.starts_with("--" + option.name + ":")) continue;
+      throw InputError(fmt::format("--{0} needs a value: --{0} {1}", option.name, option.value));
+    }
+    throw InputError(message);
+  }
+  for (const Option& option : options_of(command)) {
+    if (!option.repeatable && !option.value.empty() && arguments.texts(option.name).size() > 1)
+      throw InputError(fmt::format("--{} is given more than once", option.name));
   }
   arguments.operands = app.remaining();
   std::erase(arguments.operands, "--");
@@ -137,6 +145,7 @@ int run_program(const Program& program, int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   Words words(argv + 1, argv + argc);
   const auto given = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
+  if (!words.empty() && words[0] == "help" && access("help", F_OK) != 0) words[0] = "--help";
   const Command& command = take_command(program, words);
   if (given("--help") || given("-h")) return show(help(program, command));
   if (given("--version")) return show(program.name + " " SURELY_VERSION "\n");

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "algebra/univariate.hpp"
 #include "models/text/encoding.hpp"
 
 namespace surely {
@@ -33,12 +34,9 @@ std::string padded(const std::string& text, std::size_t width) {
 std::string polynomial_text(const std::vector<Integer>& coefficients) {
   std::string text;
   for (std::size_t power = coefficients.size(); power-- > 0;) {
-    const Integer& coefficient = coefficients[power];
-    if (coefficient.sign() == 0) continue;
-    if (!text.empty()) text += coefficient.sign() < 0 ? " - " : " + ";
-    const Rational size = Rational(coefficient).abs();
-    if (power == 0 || !size.is_one()) text += size.str() + (power > 0 ? "*" : "");
-    if (power > 0) text += power == 1 ? "x" : fmt::format("x^{}", power);
+    std::string monomial;
+    append_power(monomial, "x", static_cast<slong>(power), "^");
+    append_term(text, coefficients[power], monomial);
   }
   return text;
 }
@@ -163,12 +161,11 @@ std::string Report::text(bool colour) const {
   std::string text = headline_.empty() ? "" : styled(printable(headline_), "1", colour) + "\n";
   bool after_row = false;
   for (const Line& line : lines_) {
-    const bool is_row = line.kind == Line::row;
-    if (!text.empty() && !(is_row && after_row)) text += '\n';
-    if (is_row) text += "  " + styled(printable(padded(line.label, width)), "36", colour) + "  ";
+    if (!text.empty() && !(line.is_row && after_row)) text += '\n';
+    if (line.is_row) text += "  " + styled(printable(padded(line.label, width)), "36", colour) + "  ";
     text += printable(line.text);
     if (!text.ends_with('\n')) text += '\n';
-    after_row = is_row;
+    after_row = line.is_row;
   }
   return text;
 }

@@ -33,10 +33,10 @@ class Report {
   void verdict(const std::string& key, const std::string& label, Verdict value, const std::string& reason = "");
 
   void headline(const std::string& sentence) { headline_ = sentence; }
-  void row(const std::string& label, const std::string& text) { lines_.push_back({Line::row, label, text}); }
-  void paragraph(const std::string& text) { lines_.push_back({Line::paragraph, "", text}); }  // may have many lines
-  void table(const std::vector<std::vector<std::string>>& rows);  // the first row is its head
-  void document(const std::string& text) { document_ = text; }    // printed alone, and unchanged
+  void row(const std::string& label, const std::string& text) { lines_.push_back({true, label, text}); }
+  void paragraph(const std::string& text) { lines_.push_back({false, "", text}); }  // may have many lines
+  void table(const std::vector<std::vector<std::string>>& rows);                    // the first row is its head
+  void document(const std::string& text) { document_ = text; }                      // printed alone, and unchanged
   Json& json() { return json_; }
   const Json& json() const { return json_; }
 
@@ -47,7 +47,7 @@ class Report {
 
  private:
   struct Line {
-    enum Kind { row, paragraph } kind;
+    bool is_row;
     std::string label, text;
   };
 

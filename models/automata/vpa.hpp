@@ -1,4 +1,4 @@
-// Visibly pushdown automata as properties. docs/temporal.md gives the format.
+// Visibly pushdown automata as properties. docs/automata.md gives the format.
 #pragma once
 
 #include <array>

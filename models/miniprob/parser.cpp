@@ -1,10 +1,11 @@
-// Reads a MiniProb file: its header, declarations and statements.
+// Reads the declarations and statements of a MiniProb program.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
 #include "models/miniprob/expression_parser.hpp"
+#include "models/miniprob/header_parser.hpp"
 #include "models/miniprob/includes.hpp"
 #include "models/parameters/parameters.hpp"
 
@@ -22,63 +23,16 @@ class Parser {
   }
 
   Program parse() {
-    header();
+    program_.header = read_header(in_);
     while (at_type() || at_parameter()) at_type() ? declarations(program_.globals) : parameter();
     program_.parameters->check_settings();
     if (in_.at_end()) in_.expected("a function");
     while (!in_.at_end()) function();
-    for (const auto& [instruction, name] : calls_) link(instruction, name);
+    for (const auto& [instruction, name] : calls_) link_call(program_, instruction, name);
     return std::move(program_);
   }
 
  private:
-  void header() {
-    if (in_.accept("probabilistic")) {
-      in_.expect("query");
-      in_.expect(":");
-      query();
-      in_.expect(";");
-    }
-    if (accept_heading("formula", "=")) {
-      program_.header.formula = in_.offset();
-      while (!in_.accept(";")) {
-        if (in_.at_end() || accept_heading("program", ":"))
-          source_.fail(*program_.header.formula, "this formula does not end with ';'");
-        in_.seek(in_.offset() + static_cast<Offset>(std::max<std::size_t>(1, in_.peek_name().size())));
-      }
-    }
-    accept_heading("program", ":");
-  }
-
-  bool accept_heading(std::string_view word, std::string_view mark) {
-    const Offset start = in_.offset();
-    if (in_.accept(word) && in_.accept(mark)) return true;
-    in_.seek(start);
-    return false;
-  }
-
-  void query() {
-    Header& header = program_.header;
-    if (in_.accept("approximate")) return;
-    if (in_.at("qualitative") || in_.at("quantitative")) {
-      header.query = in_.name("a query") == "qualitative" ? Header::Query::qualitative : Header::Query::quantitative;
-      return;
-    }
-    for (const char* relation : {"<=", ">=", "==", "<", ">", "="}) {
-      if (!in_.accept(relation)) continue;
-      header.threshold = Threshold::parse(relation + std::string("0"));
-      header.threshold->bound = in_.number();
-      if (!in_.accept(":") && !in_.accept("/")) return;
-      const Offset offset = in_.offset();
-      const Rational denominator = in_.number();
-      if (denominator.is_zero()) source_.fail(offset, "this denominator is zero");
-      header.threshold->bound /= denominator;
-      return;
-    }
-    in_.fail("the query is approximate, qualitative, quantitative, or a comparison such as >= 1:2" +
-             suggestion(in_.peek_name(), {"approximate", "qualitative", "quantitative"}));
-  }
-
   // A type is followed by a name, which tells it from a function or a variable called, say, s1.
   bool at_type() {
     if (!type_named(in_.peek_name())) return false;
@@ -277,7 +231,7 @@ class Parser {
 
   // NAME(a, b)
   std::optional<Weight> distribution(std::string_view name) {
-    if (!accept_heading(name, "(")) return {};
+    if (!accept_both(in_, name, "(")) return {};
     const Index first = expressions().scalar();
     in_.expect(",");
     const Index second = expressions().scalar();
@@ -334,35 +288,6 @@ class Parser {
     if (fraction.op != Op::divide || program_.expressions[fraction.left].op == Op::divide)
       in_.expected("':' and a denominator, as in {1 : 2}");
     return {fraction.left, fraction.right};
-  }
-
-  void link(Index at, const std::string& name) {
-    Instruction& call = program_.code[at];
-    const auto found = program_.function_by_name.find(name);
-    if (found == program_.function_by_name.end()) {
-      std::vector<std::string> names;
-      for (const Function& function : program_.functions) names.push_back(function.name);
-      source_.fail(call.offset, fmt::format("there is no function '{}'{}", name, suggestion(name, names)));
-    }
-    call.callee = found->second;
-    const Function& callee = program_.functions[call.callee];
-    if (callee.parameters != call.operands.size()) {
-      source_.fail(call.offset, fmt::format("'{}' takes {} argument{}, not {}", name, callee.parameters,
-                                            callee.parameters == 1 ? "" : "s", call.operands.size()));
-    }
-    for (Index i = 0; i < callee.parameters; ++i)
-      check_argument(program_.expressions[call.operands[i]], callee.locals.list[i]);
-  }
-
-  void check_argument(const Expression& argument, const Declaration& parameter) const {
-    const bool is_variable = argument.op == Op::variable;
-    const bool fits = (is_variable ? argument.length : 0) == parameter.length &&
-                      (!parameter.copied_back || (is_variable && argument.type == parameter.type));
-    if (fits) return;
-    const std::string type = fmt::format("{}{}{}", parameter.type.is_signed ? 's' : 'u', parameter.type.bits,
-                                         parameter.length ? fmt::format("[{}]", parameter.length) : "");
-    source_.fail(argument.offset, fmt::format("the parameter '{}' takes a {} of type {}", parameter.name,
-                                              parameter.copied_back ? "variable" : "value", type));
   }
 
   Source& source_;

@@ -142,6 +142,9 @@ struct Scope {
 // Adds the variables that an expression reads, possibly with repeats.
 void collect_variables(const Expressions& pool, Index expression, std::vector<Index>& variables);
 
+// Gives a call its callee, once all functions are known. Refuses an unknown name, and arguments that do not fit.
+void link_call(Program& program, Index at, const std::string& name);
+
 Program parse_program(const SharedSource& source, const Settings& settings = {});
 
 }  // namespace surely::miniprob

@@ -33,7 +33,5 @@ struct Script {
 Script read_script(Source& source);
 
 std::string term_text(const cad::Formula& formula, const Vocabulary& vocabulary);
-// Declares the free variables, asserts the formula, and asks whether it is satisfiable.
-std::string script_text(const cad::Formula& formula, const Vocabulary& vocabulary);
 
 }  // namespace surely::smt

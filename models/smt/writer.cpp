@@ -66,10 +66,6 @@ const char* sort_of(Variable variable, const Vocabulary& vocabulary) {
   return vocabulary.variables.at(variable).is_boolean ? "Bool" : "Real";
 }
 
-bool has_quantifier(const Formula& formula) {
-  return formula.is_quantified() || std::ranges::any_of(formula.parts(), has_quantifier);
-}
-
 }  // namespace
 
 std::vector<std::string> Vocabulary::names() const {
@@ -90,19 +86,6 @@ std::string term_text(const Formula& formula, const Vocabulary& vocabulary) {
   if (formula.kind() == Formula::disjunction) return applied("or", parts, "false");
   return fmt::format("({} (({} {})) {})", formula.kind() == Formula::existential ? "exists" : "forall",
                      name_text(formula.variable(), vocabulary), sort_of(formula.variable(), vocabulary), parts[0]);
-}
-
-std::string script_text(const Formula& formula, const Vocabulary& vocabulary) {
-  const auto& constant = vocabulary.constant;
-  std::string text = fmt::format("(set-logic {})\n", constant ? "ALL" : has_quantifier(formula) ? "NRA" : "QF_NRA");
-  for (const Variable variable : formula.free_variables()) {
-    if (constant && constant->variable == variable) continue;
-    text += fmt::format("(declare-const {} {})\n", name_text(variable, vocabulary), sort_of(variable, vocabulary));
-  }
-  for (const Formula& part : formula.kind() == Formula::conjunction ? formula.parts() : std::vector{formula}) {
-    text += "(assert " + term_text(part, vocabulary) + ")\n";
-  }
-  return text + "(check-sat)\n";
 }
 
 }  // namespace surely::smt

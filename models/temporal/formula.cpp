@@ -6,6 +6,7 @@
 #include <array>
 
 #include "models/temporal/formula_builder.hpp"
+#include "models/text/encoding.hpp"
 #include "models/text/scanner.hpp"
 
 namespace surely {
@@ -61,22 +62,24 @@ struct Foreign {
   std::string_view remark;
 };
 
-constexpr std::array<Foreign, 15> foreign_operators{{
+constexpr std::array<Foreign, 17> foreign_operators{{
     {" PBd PBu XBd XBu Sd Su B S Y O H ", "of the past operators there are only Nc, Fc, Gc and Uc"},
     {" HNd HNu HBd HBu HUd HUu HSd HSu ", "the hierarchical operators of POTL are left out"},
     {" Fd ", "write 'T Ud a'"},
     {" Fu ", "write 'T Uu a'"},
     {" Gd ", "write '~ (T Ud ~ a)'"},
     {" Gu ", "write '~ (T Uu ~ a)'"},
-    {" X ", "write 'N' for the next position"},
+    {" X ○ ◯ ", "write 'N' for the next position"},
     {" R V ", "write '~ (~ a U ~ b)'"},
     {" W ", "write '(a U b) Or G a'"},
     {" M ", "write 'b U (a And b)'"},
-    {" ! ", "write '~' or 'Not'"},
-    {" & ", "write '&&' or 'And'"},
-    {" | ", "write '||' or 'Or'"},
-    {" -> => ", "write '-->' or 'Implies'"},
-    {" <-> <=> ", "write '<-->' or 'Iff'"},
+    {" □ ◻ ", "write 'G' or 'Always'"},
+    {" ◇ ◊ ♢ ⋄ ", "write 'F' or 'Eventually'"},
+    {" ! ¬ ", "write '~' or 'Not'"},
+    {" & ∧ ", "write '&&' or 'And'"},
+    {" | ∨ ", "write '||' or 'Or'"},
+    {" -> => ⇒ ⟹ ", "write '-->' or 'Implies'"},
+    {" <-> <=> ⇔ ⟺ ", "write '<-->' or 'Iff'"},
 }};
 
 Lexicon formula_lexicon() {
@@ -85,11 +88,15 @@ Lexicon formula_lexicon() {
   return lexicon;
 }
 
-std::string on_one_line(std::string_view text) {
+// Without its comments, since one that ends at a line end would seem to swallow the rest.
+std::string on_one_line(const Source& source, Offset begin, Offset end) {
   std::string result;
-  for (const char c : text) {
-    const bool is_space = c == ' ' || c == '\n' || c == '\t';
-    if (!is_space || !result.ends_with(' ')) result += is_space ? ' ' : c;
+  Scanner in(source, formula_lexicon());
+  for (in.seek(begin); in.offset() < end;) {
+    const Offset start = in.offset();
+    if (start > in.previous_end()) result += ' ';
+    in.at("\"") ? static_cast<void>(in.quoted()) : in.seek(start + 1);
+    result += std::string_view(source.text()).substr(start, in.previous_end() - start);
   }
   return result;
 }
@@ -105,7 +112,7 @@ class Parser : FormulaBuilder {
     if (ends_at_semicolon ? !in_.at(";") : !in_.at_end()) {
       refuse_continuation(ends_at_semicolon ? "an operator or ';'" : "an operator or the end of the formula");
     }
-    formula_.text = on_one_line(std::string_view(in_.source().text()).substr(first, in_.previous_end() - first));
+    formula_.text = on_one_line(in_.source(), first, in_.previous_end());
     formula_.end = in_.offset();
     drop_unused();
     return std::move(formula_);
@@ -202,7 +209,10 @@ class Parser : FormulaBuilder {
     in_.fail("this '[' is never closed");
   }
 
-  std::string_view symbol() const { return in_.rest().substr(0, in_.rest().find_first_not_of("!&|-=<>")); }
+  std::string_view symbol() const {
+    const std::size_t length = character_length(in_.rest());
+    return in_.rest().substr(0, length > 1 ? length : in_.rest().find_first_not_of("!&|-=<>"));
+  }
 
   void refuse_foreign(std::string_view word, Offset at) const {
     for (const auto& [names, remark] : foreign_operators) {

@@ -34,11 +34,6 @@ Histories::Histories(SharedMachine machine)
   record_size("restriction", survey().restriction);
 }
 
-void Histories::prepend(Index& list, Index item, Index detail) {
-  links_.push_back({item, detail, list});
-  list = static_cast<Index>(links_.size() - 1);
-}
-
 Variable Histories::add_variable(Sort sort, Index index) {
   meanings_.emplace_back(sort, index);
   return equations_.system.add_variables();
@@ -86,7 +81,7 @@ Index Histories::empty_history(Index symbol) {
   const auto [history, is_new] = history_keys_.insert({no_index, symbol});
   if (is_new) {
     histories_.push_back({.symbol = symbol});
-    prepend(histories_[history].rests, rests_.insert({history, 0}).index);
+    lists_.prepend(histories_[history].rests, rests_.insert({history, 0}).index);
     rest_weights_.push_back(one);
   }
   return history;
@@ -113,9 +108,8 @@ Position Histories::position_of(Index history, Index state) {
     unexpanded_traps_.push_back(position);
     return position;
   }
-  prepend(histories_[history].positions, position);
-  for (Index link = histories_[history].rests; link != no_index; link = links_[link].next)
-    enter(position, links_[link].item);
+  lists_.prepend(histories_[history].positions, position);
+  lists_.for_each(histories_[history].rests, [&, position = position](Index rest) { enter(position, rest); });
   return position;
 }
 
@@ -186,19 +180,17 @@ void Histories::go_up(Index situation, Index number) {
   const Variable factor = product(situation_weights_[situation], weight_of_children(up.direction));
   const Position target = position_of(history, up.state);
   moves_.emplace_back(situations_[situation][0], Move{step.coefficient, factor, target});
-  prepend(entries_[target].waiters, situation, number);
-  for (Index link = entries_[target].exits; link != no_index; link = links_[link].next) {
-    come_back(situation, number, links_[link].item);
-  }
+  lists_.prepend(entries_[target].waiters, static_cast<Index>(waiters_.size()));
+  waiters_.push_back({situation, number});
+  lists_.for_each(entries_[target].exits, [&](Index exit) { come_back(situation, number, exit); });
 }
 
 // A history joins the exits of its position only now, so each waiter meets it exactly once.
 void Histories::announce(Index history) {
   const Position position = histories_[history].position;
-  prepend(entries_[position].exits, history);
-  for (Index link = entries_[position].waiters; link != no_index; link = links_[link].next) {
-    come_back(links_[link].item, links_[link].detail, history);
-  }
+  lists_.prepend(entries_[position].exits, history);
+  lists_.for_each(entries_[position].waiters,
+                  [&](Index waiter) { come_back(waiters_[waiter].situation, waiters_[waiter].step, history); });
 }
 
 void Histories::come_back(Index situation, Index number, Index history) {
@@ -231,9 +223,8 @@ void Histories::leave(Position position, Index exit, const Controls::Step& step,
   if (is_new) {
     rest_weights_.push_back(add_variable(Sort::rest, rest));
     system.add_term(histories_[history].weight, {Coefficients::unit, rest_weights_[rest], weight_of_children()});
-    prepend(histories_[history].rests, rest);
-    for (Index link = histories_[history].positions; link != no_index; link = links_[link].next)
-      enter(links_[link].item, rest);
+    lists_.prepend(histories_[history].rests, rest);
+    lists_.for_each(histories_[history].positions, [&, rest = rest](Position later) { enter(later, rest); });
   }
   system.add_term(rest_weights_[rest], term);
 }
@@ -252,9 +243,7 @@ Equations Histories::take_equations() {
   std::vector<Variable> parts;
   for (Position position = 0; position < positions_.size(); ++position) {
     parts.clear();
-    for (Index link = entries_[position].exits; link != no_index; link = links_[link].next) {
-      parts.push_back(histories_[links_[link].item].weight);
-    }
+    lists_.for_each(entries_[position].exits, [&](Index exit) { parts.push_back(histories_[exit].weight); });
     const Index history = positions_[position][0];
     equations_.system.add_budget(parts, history == trap ? one : histories_[history].weight);
   }
@@ -262,7 +251,8 @@ Equations Histories::take_equations() {
     for (const auto& [from, move] : moves_) emit(from, move);
   });
   moves_ = decltype(moves_)();
-  links_ = decltype(links_)();
+  lists_ = Lists();
+  waiters_ = decltype(waiters_)();
   factors_ = KeyTable();
   equations_.system.seal();
   return std::move(equations_);

@@ -12,6 +12,7 @@
 #pragma once
 
 #include "models/treestack/controls.hpp"
+#include "support/lists.hpp"
 
 namespace surely::ptsv {
 
@@ -32,10 +33,6 @@ class Histories {
 
   enum class Sort { product, history, situation, rest };
 
-  // Lists that share one pool: each link holds two words and the link after it.
-  struct Link {
-    Index item, detail, next;
-  };
   struct History {
     Position position = no_index;  // of its last trip
     Index exit = 0, symbol = 0, length = 0;
@@ -44,7 +41,10 @@ class Histories {
     Index rests = no_index, positions = no_index;
   };
   struct Entry {
-    Index exits = no_index, waiters = no_index;  // histories; situations, each with its step up
+    Index exits = no_index, waiters = no_index;  // lists of histories, and of indices into waiters_
+  };
+  struct Waiter {
+    Index situation, step;  // the step goes up
   };
   struct Child {
     Index direction, history;
@@ -69,7 +69,6 @@ class Histories {
   Variable weight_of_children(Index except_direction = no_index);
   Variable add_variable(Sort sort, Index index);
   Variable product(Variable a, Variable b);
-  void prepend(Index& list, Index item, Index detail = 0);
   std::string describe_history(Index history) const;
 
   SharedMachine machine_;
@@ -85,7 +84,8 @@ class Histories {
   std::vector<Entry> entries_;
   std::vector<Variable> situation_weights_, rest_weights_, products_;
   std::vector<std::pair<Sort, Index>> meanings_{1};  // of each variable
-  std::vector<Link> links_;
+  Lists lists_;
+  std::vector<Waiter> waiters_;
   std::vector<std::pair<Position, Move>> moves_;
 
   std::vector<Index> unexpanded_, unannounced_, unexpanded_traps_;

@@ -13,17 +13,6 @@
 namespace surely::regions {
 namespace {
 
-cad::Formula domain_of(const std::vector<ParameterRange>& parameters) {
-  std::vector<cad::Formula> bounds;
-  for (Variable variable = 0; variable < parameters.size(); ++variable) {
-    const ParameterRange& range = parameters[variable];
-    const Polynomial value = Polynomial::variable(variable);
-    bounds.emplace_back(value, range.includes_lower ? Relation::at_least : Relation::greater, range.lower);
-    bounds.emplace_back(value, range.includes_upper ? Relation::at_most : Relation::less, range.upper);
-  }
-  return cad::Formula::all_of(bounds);
-}
-
 bool is_valid(const Problem& problem, const Sample& sample) {
   return std::ranges::all_of(problem.non_negative, [&](const Polynomial& each) { return sample.sign(each) >= 0; }) &&
          std::ranges::all_of(problem.vanishing, [&](const Polynomial& each) { return sample.sign(each) == 0; });
@@ -140,6 +129,17 @@ void add_line(const AnsweredCells& answered, Line& line, std::map<Answer, Region
 }
 
 }  // namespace
+
+cad::Formula domain_of(const std::vector<ParameterRange>& parameters) {
+  std::vector<cad::Formula> bounds;
+  for (Variable variable = 0; variable < parameters.size(); ++variable) {
+    const ParameterRange& range = parameters[variable];
+    const Polynomial value = Polynomial::variable(variable);
+    bounds.emplace_back(value, range.includes_lower ? Relation::at_least : Relation::greater, range.lower);
+    bounds.emplace_back(value, range.includes_upper ? Relation::at_most : Relation::less, range.upper);
+  }
+  return cad::Formula::all_of(bounds);
+}
 
 std::optional<std::size_t> AnsweredCells::neighbour(std::size_t cell, int side) const {
   const std::size_t other = side < 0 ? cell - 1 : cell + 1;

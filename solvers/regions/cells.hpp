@@ -17,6 +17,8 @@ struct AnsweredCells {
   bool is_border(std::size_t cell) const;  // a section whose answer differs from a neighbour's
 };
 
+cad::Formula domain_of(const std::vector<ParameterRange>& parameters);  // each is within its range
+
 // Given the problem's polynomials. It may throw LimitReached.
 Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials, const Effort& effort);
 

@@ -48,7 +48,8 @@ TEST_CASE("a failure or a time-out costs one row") {
 }
 
 TEST_CASE("shards share out the jobs, whose inputs can come from a list") {
-  const std::string list = "data/walk.ptsv\r\n\r\n" + scratch_file("a – b", read_file(project_path("data/walk.ptsv")));
+  const std::string list =
+      " data/walk.ptsv\t\r\n\r\n  \r\n" + scratch_file("a – b", read_file(project_path("data/walk.ptsv")));
   const std::vector<std::string> call{"batch", "--files-from", "-", "--sweep", "p=0,1/3,1"};
   const std::vector<json> whole = rows_of(run_surely(call, list));
   REQUIRE(whole.size() == 6);

@@ -96,6 +96,11 @@ TEST_CASE("a slip is named") {
       {{"data/walk.ptsv", "--exatc"}, "did you mean '--exact'?"},
       {{"data/walk.ptsv", "-exact"}, "did you mean '--exact'?"},
       {{"data/walk.ptsv", "–exact"}, "did you mean '--exact'?"},
+      {{"data/walk.ptsv", "--digits"}, "--digits needs a value"},
+      {{"data/walk.ptsv", "--digits", "5", "--digits", "6"}, "--digits is given more than once"},
+      {{"data/walk.cert"}, "surely-verify"},
+      {{"check", "data/walk.ptsv", "--formula", "F done ∧ T"}, "write '&&'"},
+      {{"check", "data/walk.ptsv", "--formula", "□ ¬ stuck"}, "write 'G'"},
       {{"data"}, "Is a directory"},
       {{built_path("surely")}, "not a text file"},
       {{"deadline", "data/walk.ptsv", "--bound", "3"}, "reads a program with delays"},
@@ -115,6 +120,23 @@ TEST_CASE("limits end a call with status 3, even inside one long arithmetic oper
   CHECK(has(stopped(shell("$surely roots 'exp(x) - 3*x' --digits 1000000 --timeout 0.1 --json")), "time limit"));
   CHECK(has(stopped(shell("$surely " + endless + " --memory 1 --json")), "memory limit"));
   CHECK(has(stopped(shell("$surely roots '(x + 1e1000)^900 - 2' --memory 40 --json")), "memory limit"));
+}
+
+TEST_CASE("a time limit holds while an output waits for its reader") {
+  CHECK(
+      shell(R"(rm -f "$1"; mkfifo "$1"; timeout -s KILL 60 $surely convert data/walk.ptsv --output "$1" --timeout 0.1)",
+            scratch_path("pipe"))
+          .status == 3);
+}
+
+TEST_CASE("a time limit leaves a plot of the boxes that are printed") {
+  const std::string path = scratch_path("boxes.svg");
+  const Outcome outcome =
+      run_surely({"regions", "data/jobs.ptsv", "--param", "p in [0,1]", "--param", "q in [0,1]", "--effort", "0",
+                  "--boxes", "1000000000", "--timeout", "1", "--plot", path, "--json"});
+  CHECK(outcome.status == 3);
+  REQUIRE(fs::exists(path) == json::parse(outcome.out).contains("regions"));
+  if (fs::exists(path)) CHECK(has(read_file(path), "undecided"));
 }
 
 TEST_CASE("an interrupt ends a call or a batch with what it has") {
@@ -150,6 +172,23 @@ TEST_CASE("a write that fails half way leaves the old file, and nothing else") {
   CHECK(shell("ulimit -f 1; $surely curve data/send.ppd --running-bound 6 --plot \"$1\"", path).status == 2);
   CHECK(read_file(path) == "old");
   CHECK(std::distance(fs::directory_iterator(scratch_path("small disk")), {}) == 1);
+}
+
+TEST_CASE("a file that is replaced keeps its permissions") {
+  const std::string path = scratch_file("private.txt", "old");
+  fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write);
+  CHECK(run_surely({"convert", "data/walk.ptsv", "--output", path}).status == 0);
+  CHECK(fs::status(path).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+}
+
+TEST_CASE("a formula is shown without its comments") {
+  const Outcome outcome = run_surely({"check", "data/walk.ptsv", "--formula", "F done // Or stuck\n And /* */ T"});
+  CHECK(has(outcome.out, " F done And T\n"));
+}
+
+TEST_CASE("a variable of a program with delays may have the name of a MiniProb heading") {
+  CHECK(run_surely({"regions", "-", "--bound", "3"}, "param p in (0, 1); @1 formula := bernoulli(p)").status == 0);
+  CHECK(run_surely({"simulate", "-", "--runs", "1"}, "program := 1").status == 0);
 }
 
 TEST_CASE("no output overwrites the model, under any of its names") {

@@ -4,7 +4,7 @@
 #include "cli/commands/delays/options.hpp"
 #include "cli/commands/delays/scheduler_file.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
-#include "cli/commands/regions/inquiry.hpp"
+#include "cli/commands/regions/report.hpp"
 #include "solvers/delays/parametric/regions.hpp"
 #include "solvers/regions/notation.hpp"
 
@@ -12,11 +12,6 @@ namespace surely::regions {
 namespace {
 
 using delays::DelayRegions;
-
-const char* relation_text(const Threshold& threshold, bool holds) {
-  const cad::Signs signs = cad::signs_of(threshold.relation);
-  return cad::symbol_of(holds ? signs : static_cast<cad::Signs>(signs ^ cad::any_sign));
-}
 
 Caption scheduler_caption(const DelayRegions& solver, Answer answer) {
   const delays::Scheduler scheduler = solver.scheduler(answer);
@@ -86,8 +81,7 @@ Inquiry delay_inquiry(Invocation& call, const SharedSource& source) {
   };
   inquiry.caption = [=](Answer answer) {
     if (answer >= answer::first_own) return optimum_caption(*solver, answer, is_exact);
-    return Caption{fmt::format("{}: probability {} {}", answer == answer::yes ? "yes" : "no",
-                               relation_text(*query.threshold, answer == answer::yes), query.threshold->bound.str())};
+    return Caption{(answer == answer::yes ? "yes: " : "no: ") + label_of(*query.threshold, answer == answer::yes)};
   };
   inquiry.caption_at = [=](Answer answer, const Point& point) {
     const Answer optimal = answer >= answer::first_own ? answer : solver->optimal_at(point);

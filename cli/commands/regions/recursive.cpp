@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "cli/commands/regions/inquiry.hpp"
+#include "cli/commands/regions/report.hpp"
 #include "models/parameters/parameters.hpp"
 #include "solvers/regions/recursive/problem.hpp"
 
@@ -39,9 +39,7 @@ Property property_of(const Arguments& arguments) {
 std::string label_of(const Property& property, bool holds) {
   if (property.kind == Property::ast) return holds ? "terminates almost surely" : "does not terminate almost surely";
   if (property.kind == Property::past) return holds ? "finite expected time" : "infinite expected time";
-  const cad::Signs signs = cad::signs_of(property.bound.relation);
-  const auto opposite = static_cast<cad::Signs>(cad::any_sign - signs);
-  return fmt::format("probability {} {}", cad::symbol_of(holds ? signs : opposite), property.bound.bound.str());
+  return regions::label_of(property.bound, holds);
 }
 
 }  // namespace

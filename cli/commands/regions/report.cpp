@@ -66,6 +66,12 @@ Caption caption_of(const Inquiry& inquiry, Answer answer) {
   return caption;
 }
 
+std::string label_of(const Threshold& threshold, bool holds) {
+  const cad::Signs signs = cad::signs_of(threshold.relation);
+  const auto opposite = static_cast<cad::Signs>(cad::any_sign - signs);
+  return fmt::format("probability {} {}", cad::symbol_of(holds ? signs : opposite), threshold.bound.str());
+}
+
 Report report_of(const Inquiry& inquiry, const Decomposition& decomposition, const Arguments& arguments) {
   const std::vector<ParameterRange>& parameters = inquiry.problem.parameters;
   const int digits = arguments.digits();

@@ -40,7 +40,12 @@ std::vector<std::string> inputs_of(const Arguments& arguments) {
     const std::string& text = source.text();
     for (std::size_t at = 0; at < text.size(); at = std::min(text.find('\n', at), text.size()) + 1) {
       // The line as it was written: a dash in a name must not be respelled.
-      if (text[at] != '\n') inputs.push_back(source.place(static_cast<Offset>(at)).text);
+      std::string name = source.place(static_cast<Offset>(at)).text;
+      std::error_code missing;
+      if (!std::filesystem::exists(name, missing)) {
+        name.erase(name.find_last_not_of(" \t") + 1).erase(0, name.find_first_not_of(" \t"));
+      }
+      if (!name.empty()) inputs.push_back(std::move(name));
     }
   }
   if (inputs.empty()) throw InputError("the batch has no file; see surely batch --help");

@@ -4,6 +4,7 @@
 
 #include "models/equations/merge.hpp"
 #include "models/parameters/parameters.hpp"
+#include "solvers/regions/cells.hpp"
 #include "solvers/regions/recursive/bounds.hpp"
 #include "support/progress.hpp"
 
@@ -19,13 +20,7 @@ Polynomial with_sign_of(const RationalFunction& function) { return function.nume
 Equations compact(Equations equations) { return equations.chain ? merged(equations) : std::move(equations); }
 
 Formula domain_of(const Parameters& parameters) {
-  std::vector<Formula> parts;
-  for (Variable i = 0; i < parameters.ranges.size(); ++i) {
-    const ParameterRange& range = parameters.ranges[i];
-    parts.emplace_back(Polynomial::variable(i) - range.lower,
-                       range.includes_lower ? cad::at_least_zero : cad::positive);
-    parts.emplace_back(Polynomial::variable(i) - range.upper, range.includes_upper ? cad::at_most_zero : cad::negative);
-  }
+  std::vector<Formula> parts{regions::domain_of(parameters.ranges)};
   for (const Polynomial& divisor : parameters.divisors()) parts.emplace_back(divisor, cad::not_zero);
   for (const RationalFunction& function : parameters.functions())
     parts.emplace_back(with_sign_of(function), cad::at_least_zero);
