@@ -7,6 +7,8 @@
 #include "cli/commands/delays/scheduler_file.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
 #include "cli/commands/proofs/certify.hpp"
+#include "models/delays/valued_graph.hpp"
+#include "solvers/delays/optimality.hpp"
 #include "solvers/delays/words.hpp"
 
 namespace surely {
@@ -124,11 +126,15 @@ Report run_deadline(Invocation& call) {
   const Question question = question_of(arguments);
   const std::optional<Scheduler> given = given_scheduler(call, program);
 
-  const DecisionGraph graph = decision_graph(
-      program, {bound, !arguments.has("ignore-waits"), given ? watched_variables(*given) : std::vector<Index>{}});
-  Valuation valuation(graph.arena, bound);
+  const GraphOptions options{bound, !arguments.has("ignore-waits"),
+                             given ? watched_variables(*given) : std::vector<Index>{}};
+  Reduction reduction;
+  ValuedGraph valued(program, options, bound, [&](const DecisionGraph& explored) {
+    if (!given) reduction = reduce(explored.arena, bound, question.schedulers);
+  });
+  auto& [graph, valuation] = valued;
   const Optimum answer = given ? Optimum{valuation.of(outcome_of(graph, *given)), *given}
-                               : optimum(program, graph, valuation, bound, question);
+                               : optimum(program, graph, valuation, reduction, question);
 
   Report report = call.new_report();
   const bool observes = program.has(Instruction::Kind::observe);
@@ -146,7 +152,11 @@ Report run_deadline(Invocation& call) {
   call.checkpoint(report);
   export_files(call, program, graph, answer.scheduler, report);
   if (arguments.has("list-words")) add_words(report, arguments, valuation, answer.value, observes);
-  if (certifies) proofs::certify_deadline(call, report, program, answer.scheduler, graph);
+  if (certifies) {
+    std::optional<Optimality> optimality;
+    if (!given) optimality = optimality_of(graph, valuation, reduction, question, answer.scheduler);
+    proofs::certify_deadline(call, report, program.source, answer.scheduler, std::move(optimality));
+  }
   return report;
 }
 

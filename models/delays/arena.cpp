@@ -1,5 +1,8 @@
 #include "models/delays/arena.hpp"
 
+#include "support/parallel.hpp"
+#include "support/progress.hpp"
+
 namespace surely::delays {
 
 void Arena::add_leaves() {
@@ -15,6 +18,19 @@ Index Arena::add_node(bool choice, std::span<const Edge> successors) {
 
 void Arena::close_layer() {
   if (layers.back() < size()) layers.push_back(size());
+}
+
+void bottom_up(const Arena& arena, const std::function<void(Index node)>& visit) {
+  constexpr Index batch = 96;
+  for (std::size_t layer = 1; layer < arena.layers.size(); ++layer) {
+    const Index begin = arena.layers[layer - 1];
+    const std::size_t size = arena.layers[layer] - begin, parts = std::max<std::size_t>(1, size / batch);
+    parallel_for(parts, [&](std::size_t part) {
+      for (std::size_t i = size * part / parts; i < size * (part + 1) / parts; ++i)
+        visit(begin + static_cast<Index>(i));
+    });
+    note_progress(arena.layers[layer]);
+  }
 }
 
 }  // namespace surely::delays

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <functional>
 #include <vector>
 
 #include "algebra/rational.hpp"
@@ -21,6 +22,7 @@ struct Ending {
   bool is_violation = false;  // an `observe` failed; otherwise the program ended
   Index running_time = 0;
   Waits waits;
+  friend auto operator<=>(const Ending&, const Ending&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // The probability of an edge: a number times some of the program's chances, those that depend on parameters.
@@ -59,6 +61,9 @@ struct Arena {
   Index add_node(bool choice, std::span<const Edge> successors);
   void close_layer();
 };
+
+// Visits each inner node after its successors. The nodes of one layer may be visited on several threads.
+void bottom_up(const Arena& arena, const std::function<void(Index node)>& visit);
 
 // What a scheduler of the class `history` does: for each node of an arena, whether it takes the right branch.
 using Decisions = std::vector<bool>;

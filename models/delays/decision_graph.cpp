@@ -22,8 +22,9 @@ struct PairHash {
 // number of their discovery until the end, when they are renumbered from the bottom up.
 class Builder {
  public:
-  Builder(const Program& program, const GraphOptions& options)
+  Builder(const Program& program, const GraphOptions& options, const EndingObserver& observer)
       : program_(program),
+        observer_(observer),
         moves_(program, options.watched, options.counts_waits),
         is_capped_(options.running_bound > DecisionGraph::max_running_time),
         bound_(is_capped_ ? DecisionGraph::max_running_time
@@ -53,8 +54,9 @@ class Builder {
     if (move.arrival == Move::Arrival::late || time > bound_) return late();
     const Index waits = moves_.join(from.waits, move.waits);
     if (move.arrival != Move::Arrival::fork) {
-      const auto [entry, is_new] =
-          endings_.try_emplace({time, waits, move.arrival == Move::Arrival::violation}, found_);
+      const bool is_violation = move.arrival == Move::Arrival::violation;
+      const auto [entry, is_new] = endings_.try_emplace({time, waits, is_violation}, found_);
+      if (is_new && observer_) observer_({is_violation, time, moves_.waits(waits)});
       found_ += is_new;
       return entry->second;
     }
@@ -91,6 +93,7 @@ class Builder {
       arena.endings.push_back({is_violation, time, graph.waits[waits]});
     }
     arena.add_leaves();
+    arena.edges.reserve(edges_.size(), edges_.items().size());
     graph.situations.reserve(found_);
     graph.situations.resize(arena.size());
     std::vector<Edge> row;
@@ -110,6 +113,7 @@ class Builder {
   }
 
   const Program& program_;
+  const EndingObserver& observer_;
   Moves moves_;
   bool is_capped_;
   Index bound_;
@@ -123,10 +127,10 @@ class Builder {
 
 }  // namespace
 
-DecisionGraph decision_graph(const Program& program, const GraphOptions& options) {
+DecisionGraph decision_graph(const Program& program, const GraphOptions& options, const EndingObserver& observer) {
   const Phase phase("exploring");
   ensure(options.running_bound.sign() >= 0, "a bound is not negative");
-  DecisionGraph graph = Builder(program, options).build();
+  DecisionGraph graph = Builder(program, options, observer).build();
   record_size("nodes", graph.arena.size());
   record_size("edges", graph.arena.edges.items().size());
   record_size("endings", graph.arena.endings.size());

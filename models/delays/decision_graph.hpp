@@ -36,6 +36,8 @@ struct DecisionGraph {
   const State& state(Index node) const { return states[situations[node].state]; }
 };
 
-DecisionGraph decision_graph(const Program& program, const GraphOptions& options);
+using EndingObserver = std::function<void(const Ending&)>;  // sees each ending once, as soon as it is found
+
+DecisionGraph decision_graph(const Program& program, const GraphOptions& options, const EndingObserver& observer = {});
 
 }  // namespace surely::delays

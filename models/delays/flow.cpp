@@ -1,6 +1,7 @@
 #include "models/delays/flow.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace surely::delays {
 namespace {
@@ -70,6 +71,17 @@ Frontier Frontier::after(const Arena& arena, char letter) const {
   Mass moving = choosing;
   for (auto& entry : moving) entry.first = arena.branch(entry.first, letter == 'R');
   return settled(arena, ended, moving, counts_paths);
+}
+
+Mass outcome_of(const Arena& arena, const std::string& word) {
+  Frontier frontier = Frontier::start(arena);
+  for (std::size_t i = 0; !frontier.choosing.empty(); ++i)
+    frontier = frontier.after(arena, i < word.size() ? word[i] : 'L');
+  return std::move(frontier.ended);
+}
+
+bool HighestNodeLast::operator()(const Mass& a, const Mass& b) const {
+  return std::lexicographical_compare(a.rbegin(), a.rend(), b.rbegin(), b.rend());
 }
 
 std::string fully_acted(const Arena& arena, const std::string& word) {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <string>
 #include <vector>
 
@@ -34,6 +33,14 @@ struct Frontier {
 
   static Frontier start(const Arena& arena, bool counts_paths = false);
   Frontier after(const Arena& arena, char letter) const;
+};
+
+// Down to the endings under a word. Past its end the left branch is taken.
+Mass outcome_of(const Arena& arena, const std::string& word);
+
+// Orders the open runs of frontiers so that each comes after those that it leads to.
+struct HighestNodeLast {
+  bool operator()(const Mass& a, const Mass& b) const;
 };
 
 // Cuts the word, or extends it with L, to where no run under it meets another choice. The weights play no part.

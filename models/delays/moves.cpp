@@ -215,13 +215,17 @@ const State& Moves::state(Index index) const { return explorer_->states[index]; 
 
 std::vector<State> Moves::take_states() { return std::move(explorer_->states); }
 
+Waits Moves::waits(Index index) const {
+  Waits result;
+  for (const auto& [rate, count] : *explorer_->waits.keys()[index])
+    result.push_back({explorer_->program.rates[rate], count});
+  std::ranges::sort(result);
+  return result;
+}
+
 std::vector<Waits> Moves::all_waits() const {
   std::vector<Waits> result;
-  for (const Counts* counts : explorer_->waits.keys()) {
-    Waits& waits = result.emplace_back();
-    for (const auto& [rate, count] : *counts) waits.push_back({explorer_->program.rates[rate], count});
-    std::ranges::sort(waits);
-  }
+  for (Index index = 0; index < explorer_->waits.keys().size(); ++index) result.push_back(waits(index));
   return result;
 }
 

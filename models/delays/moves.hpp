@@ -43,6 +43,7 @@ class Moves {
 
   const State& state(Index index) const;
   std::vector<State> take_states();
+  Waits waits(Index index) const;
   std::vector<Waits> all_waits() const;
   std::vector<Weight> all_weights() const;
 

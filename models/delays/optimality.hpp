@@ -11,8 +11,8 @@
 namespace surely::delays {
 
 struct Optimality {
-  // What becomes of a prefix of a word. Any larger mark names an earlier split, counting from `first_reference`, that
-  // leaves the same runs open and does at least as well with the others.
+  // What becomes of a prefix of a word. Any larger mark names a split, counting in preorder from `first_reference`,
+  // that leaves the same runs open and does at least as well with the others.
   static constexpr Index split = 0, bounded = 1, first_reference = 2;
 
   std::vector<bool> policy;     // for each choice, ascending: whether the right branch makes the objective least

@@ -8,22 +8,29 @@
 namespace surely::delays {
 namespace {
 
-// The choices that matter and that a run under the decisions can meet, ordered so that like ones are adjacent.
-std::vector<Index> met_choices(const DecisionGraph& graph, const Decisions& decisions,
-                               const std::vector<bool>& matters) {
-  const Arena& arena = graph.arena;
+// Visits the choices that a run can meet, from the top down. `decide` says whether it takes the right branch there.
+template <class Decide>
+void follow(const Arena& arena, const Decide& decide) {
   std::vector<bool> is_reached(arena.size());
   is_reached[arena.start] = true;
-  std::vector<Index> met;
   for (Index node = arena.size(); node-- > arena.first_inner();) {
     if (!is_reached[node]) continue;
     if (arena.is_choice[node]) {
-      is_reached[arena.branch(node, decisions[node])] = true;
-      if (matters[node]) met.push_back(node);
+      is_reached[arena.branch(node, decide(node))] = true;
     } else {
       for (const Edge& edge : arena.edges[node]) is_reached[edge.target] = true;
     }
   }
+}
+
+// The choices that matter and that a run under the decisions can meet, ordered so that like ones are adjacent.
+std::vector<Index> met_choices(const DecisionGraph& graph, const Decisions& decisions,
+                               const std::vector<bool>& matters) {
+  std::vector<Index> met;
+  follow(graph.arena, [&](Index node) -> bool {
+    if (matters[node]) met.push_back(node);
+    return decisions[node];
+  });
   const auto key = [&](Index node) {
     const Situation& situation = graph.situations[node];
     return std::tuple(graph.state(node).instruction, situation.state, situation.running_time, situation.waits);
@@ -132,17 +139,17 @@ Rules rules_of(const Program& program, const DecisionGraph& graph, const Decisio
   return writer.take();
 }
 
-Decisions decisions_of(const DecisionGraph& graph, const Rules& rules) {
+Decisions decisions_of(const DecisionGraph& graph, const Rules& rules, Decisions elsewhere) {
   const RuleBook book(rules);
-  Decisions decisions(graph.arena.size());
-  for (Index node = 0; node < graph.arena.size(); ++node) {
-    if (!graph.arena.is_choice[node]) continue;
+  Decisions decisions = std::move(elsewhere);
+  decisions.resize(graph.arena.size());
+  follow(graph.arena, [&](Index node) -> bool {
     const Situation& situation = graph.situations[node];
     const State& state = graph.state(node);
-    decisions[node] =
-        book.takes_right(state.instruction, state.values, situation.running_time, graph.waits[situation.waits])
-            .value_or(false);
-  }
+    return decisions[node] =
+               book.takes_right(state.instruction, state.values, situation.running_time, graph.waits[situation.waits])
+                   .value_or(false);
+  });
   return decisions;
 }
 
@@ -150,9 +157,7 @@ Mass outcome_of(const DecisionGraph& graph, const Scheduler& scheduler) {
   const Arena& arena = graph.arena;
   if (const auto* rules = std::get_if<Rules>(&scheduler))
     return flow(arena, unit_mass(arena.start), decisions_of(graph, *rules));
-  Frontier frontier = Frontier::start(arena);
-  for (const char letter : fully_acted(arena, std::get<Word>(scheduler))) frontier = frontier.after(arena, letter);
-  return frontier.ended;
+  return outcome_of(arena, std::get<Word>(scheduler));
 }
 
 }  // namespace surely::delays

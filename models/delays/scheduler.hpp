@@ -44,8 +44,9 @@ std::vector<Index> watched_variables(const Scheduler& scheduler);
 Rules rules_of(const Program& program, const DecisionGraph& graph, const Decisions& decisions,
                const std::vector<bool>& matters);
 
+// At the choices that a run under the rules can meet. The others keep the given decisions, or else go left.
 // The graph must watch the variables that the rules mention.
-Decisions decisions_of(const DecisionGraph& graph, const Rules& rules);
+Decisions decisions_of(const DecisionGraph& graph, const Rules& rules, Decisions elsewhere = {});
 
 // How likely each ending is under the scheduler, waiting times aside.
 Mass outcome_of(const DecisionGraph& graph, const Scheduler& scheduler);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
+
 namespace surely::proofs {
 
 Question Question::at(const Assignment& point) const {
@@ -16,6 +18,16 @@ Question Question::at(const Assignment& point) const {
   for (const auto& coordinate : point)
     require(result.settings.insert(coordinate).second, "a sample moves a parameter that the question fixes");
   return result;
+}
+
+Excerpt Excerpt::of(std::string text) {
+  const auto whole = std::make_shared<const std::string>(std::move(text));
+  return {whole, *whole};
+}
+
+std::size_t Excerpt::find(std::string_view part) const {
+  const void* found = text.empty() ? nullptr : memmem(text.data(), text.size(), part.data(), part.size());
+  return found ? static_cast<const char*>(found) - text.data() : std::string_view::npos;
 }
 
 std::string fingerprint(const Source& model) {

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <map>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -52,13 +53,22 @@ struct Claim {
   bool operator==(const Claim&) const = default;
 };
 
+// A part of a text, which it keeps alive.
+struct Excerpt {
+  std::shared_ptr<const std::string> whole;
+  std::string_view text;
+
+  static Excerpt of(std::string text);
+  std::size_t find(std::string_view part) const;  // or npos; faster than that of string_view
+};
+
 struct Proof {
   Assignment point;  // within a survey
   std::vector<Claim> claims;
 
   Precision precision = 0;  // at which the steps can be checked
-  Witnesses steps;
-  Witnesses product_steps;  // about the product with an automaton, if that is a second system
+  Excerpt steps;            // they are most of a certificate, so they stay text until each is checked
+  Excerpt product_steps;    // about the product with an automaton, if that is a second system
 
   std::optional<delays::Scheduler> scheduler;
   std::optional<delays::Optimality> optimality;  // absent if the scheduler is only evaluated
@@ -75,7 +85,8 @@ struct Certificate {
 // It tells a mix-up of files from a false proof. Soundness does not rest on it.
 std::string fingerprint(const Source& model);
 
+Excerpt text_of(const Witnesses& steps, const System& system);
 std::string text_of(const Certificate& certificate);
-Certificate read_certificate(std::string_view text);  // throws Rejected
+Certificate read_certificate(std::string text);  // throws Rejected; see StepReader for the steps
 
 }  // namespace surely::proofs

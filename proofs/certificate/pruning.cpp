@@ -169,16 +169,17 @@ class Pruner {
 
 }  // namespace
 
-Witnesses pruned(Witnesses log, const Equations& equations, const Goals& goals, Precision& precision) {
+Excerpt pruned(Witnesses log, const Equations& equations, const Goals& goals, Precision& precision) {
   const Phase phase("certificate");
   Pruner pruner(log, equations);
   precision = std::max(precision, pruner.bits() + 64);
   const std::vector<bool> needed = pruner.needed(goals);
-  Witnesses steps;
+  std::size_t kept = 0;
   for (std::size_t i = 0; i < log.size(); ++i) {
-    if (needed[i]) steps.push_back(std::move(log[i]));
+    if (needed[i] && kept++ != i) log[kept - 1] = std::move(log[i]);
   }
-  return steps;
+  log.resize(kept);
+  return text_of(log, equations.system);
 }
 
 }  // namespace surely::proofs

@@ -11,6 +11,6 @@ struct Goals {
 };
 
 // Every verdict about a position stays. The precision is raised to what checking the steps needs.
-Witnesses pruned(Witnesses log, const Equations& equations, const Goals& goals, Precision& precision);
+Excerpt pruned(Witnesses log, const Equations& equations, const Goals& goals, Precision& precision);
 
 }  // namespace surely::proofs

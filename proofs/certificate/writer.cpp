@@ -1,19 +1,41 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "proofs/certificate/format.hpp"
+#include "proofs/certificate/lines.hpp"
 #include "support/progress.hpp"
 
 namespace surely::proofs {
 namespace {
 
-class Writer {
+// The first that has all that the certificate uses, so that earlier checkers read whatever they can.
+Index version_of(const Proof& proof) {
+  for (const Excerpt* steps : {&proof.steps, &proof.product_steps}) {
+    if (steps->find("substitute") != std::string_view::npos) return 2;
+  }
+  if (!proof.optimality) return 1;
+  Index next_split = delays::Optimality::first_reference;
+  for (const Index mark : proof.optimality->prefixes) {
+    if (mark >= next_split) return 2;
+    next_split += mark == delays::Optimality::split;
+  }
+  return 1;
+}
+
+Index version_of(const Certificate& certificate) {
+  Index version = 1;
+  for (const Proof& proof : certificate.proofs) version = std::max(version, version_of(proof));
+  for (const auto& [below, above] : certificate.changes)
+    version = std::max({version, version_of(below), version_of(above)});
+  return version;
+}
+
+class Writer : Lines {
  public:
   std::string write(const Certificate& certificate) && {
     text_ = format::magic;
-    put(format::version);
+    put(version_of(certificate));
     line("model", certificate.model);
     write(certificate.question);
     for (const Proof& proof : certificate.proofs) write(proof);
@@ -26,51 +48,6 @@ class Writer {
   }
 
  private:
-  template <class... Items>
-  void line(std::string_view keyword, const Items&... items) {
-    (text_ += '\n') += keyword;
-    (put(items), ...);
-  }
-
-  void append(slong number, int base) {
-    std::array<char, 24> digits{};
-    text_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), number, base).ptr);
-  }
-
-  void append(const Integer& number, int base) {
-    if (const auto small = number.small()) return append(*small, base);
-    std::string digits(fmpz_sizeinbase(number.get(), base) + 2, '\0');
-    text_ += fmpz_get_str(digits.data(), base, number.get());
-  }
-
-  void put(const std::string& word) { (text_ += ' ') += word; }
-  void put(const Rational& number) { put(number.str()); }
-  void put(Index number) {
-    text_ += ' ';
-    append(slong{number}, 10);
-  }
-
-  void put(const Dyadic& number) {
-    Integer mantissa, exponent;
-    arf_get_fmpz_2exp(mantissa.get(), exponent.get(), number.get());
-    text_ += ' ';
-    append(mantissa, 16);
-    text_ += 'p';
-    append(exponent, 10);
-  }
-
-  void put(const FieldElement& element) {
-    char separator = ' ';
-    for (const Rational& coefficient : element.coefficients())
-      (text_ += std::exchange(separator, ',')) += coefficient.str();
-  }
-
-  template <class Item>
-  void put(const std::vector<Item>& items) {
-    put(static_cast<Index>(items.size()));
-    for (const Item& item : items) put(item);
-  }
-
   static std::string quoted(const std::string& text) {
     std::string result = "\"";
     for (const unsigned char c : text) {
@@ -105,58 +82,14 @@ class Writer {
     }
     if (proof.precision > 0) line("precision", static_cast<Index>(proof.precision));
     write(proof.steps);
-    if (!proof.product_steps.empty()) line("product");
+    if (!proof.product_steps.text.empty()) line("product");
     write(proof.product_steps);
     if (proof.scheduler) std::visit([&](const auto& scheduler) { write(scheduler); }, *proof.scheduler);
     if (proof.optimality) write(*proof.optimality);
     line("qed");
   }
 
-  void write(const Witnesses& steps) {
-    field_ = nullptr;
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-      const auto* lower = std::get_if<witness::Lower>(&steps[i]);
-      const auto* upper = lower && i + 1 < steps.size() ? std::get_if<witness::Upper>(&steps[i + 1]) : nullptr;
-      if (upper && lower->variables.size() == 1 && lower->direction.empty() && lower->variables == upper->variables) {
-        line("between", lower->variables[0], lower->values[0], upper->values[0]);
-        ++i;
-      } else {
-        std::visit([&](const auto& step) { write(step); }, steps[i]);
-      }
-    }
-  }
-
-  void write(const witness::Lower& step) { line("lower", step.variables, step.values, step.direction); }
-  void write(const witness::Upper& step) { line("upper", step.variables, step.values); }
-  void write(const witness::Budget& step) { line("budget", step.variable, step.value); }
-  void write(const witness::Deficit& step) { line("deficit", step.position); }
-  void write(const witness::Balance& step) { line("balance", step.position); }
-  void write(const witness::Contraction& step) { line("contraction", step.position, step.ranks); }
-  void write(const witness::Martingale& step) { line("martingale", step.position, step.potentials); }
-  void write(const witness::Counter& step) { line("counter", step.position); }
-  void write(const witness::Remainder& step) { line("remainder", step.position, step.variable); }
-
-  void write(const witness::Solution& step) {
-    for (const auto* elements : {&step.values, &step.direction}) {
-      for (const FieldElement& element : *elements) {
-        if (!field_ && !element.is_rational()) enter(element.field());
-      }
-    }
-    line("solution", step.component, step.values, step.direction);
-  }
-
-  void write(const witness::Extension& step) {
-    if (!field_) return;
-    enter(step.old_generator.field());
-    put(step.old_generator);
-  }
-
-  void enter(const Field& field) {
-    field_ = field;
-    const std::vector<RealAlgebraic> roots = RealAlgebraic::roots(field->modulus());
-    line("field", field->modulus().coefficients(),
-         static_cast<Index>(std::ranges::find(roots, field->generator()) - roots.begin()));
-  }
+  void write(const Excerpt& steps) { text_ += steps.text.substr(0, steps.text.find_last_not_of(" \n") + 1); }
 
   void write(const delays::Word& word) { line("word", quoted(word)); }
 
@@ -177,9 +110,6 @@ class Writer {
     for (const bool right : optimality.policy) letters += right ? 'R' : 'L';
     line("optimal", static_cast<Index>(optimality.precision), quoted(letters), optimality.prefixes);
   }
-
-  std::string text_;
-  Field field_;
 };
 
 }  // namespace

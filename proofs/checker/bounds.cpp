@@ -1,4 +1,4 @@
-// The steps that bound variables from below and from above.
+// The steps that bound variables from below and from above. Each inequality is tried in short floats first.
 #include <algorithm>
 
 #include "proofs/checker/replay.hpp"
@@ -13,37 +13,38 @@ bool is_at_most(const Dyadic& sum, const Dyadic& bound) { return sum.is_finite()
 
 }  // namespace
 
-void Replay::add_product(Dyadic& sum, Index coefficient, const Dyadic& a, const Dyadic& b, bool up) const {
-  Dyadic product;
-  arf_mul(product.get(), a.get(), b.get(), precision_, rounding(up));
-  if (coefficient != Coefficients::unit) {
-    const Enclosure& weight = weights_[coefficient];
-    arf_mul(product.get(), product.get(), (up ? weight.upper : weight.lower).get(), precision_, rounding(up));
-  }
-  arf_add(sum.get(), sum.get(), product.get(), precision_, rounding(up));
+// f'(l) v < v at one of the variables of the current step.
+bool Replay::contracts(Variable variable, const std::vector<Dyadic>& direction) const {
+  const Dyadic& limit = direction[place_[variable]];
+  const auto slope = [&](auto sum, const auto& v, const auto& l) {
+    for (const auto& [coefficient, left, right] : system_.terms(variable)) {
+      if (place_[left] != no_index) upper_.add_product(sum, coefficient, v(direction[place_[left]]), l(right));
+      if (place_[right] != no_index) upper_.add_product(sum, coefficient, l(left), v(direction[place_[right]]));
+    }
+    return sum;
+  };
+  const auto above = [](const Dyadic& value) { return ShortFloat::of(value, true); };
+  const auto lower_above = [&](Variable input) {
+    return lower_.is_long(input) ? above(lower_[input]) : lower_.rounded(input);
+  };
+  if (slope(ShortFloat(), above, lower_above) < ShortFloat::of(limit, false)) return true;
+  const Dyadic sum = slope(Dyadic(), std::identity(), [&](Variable input) { return lower_[input]; });
+  return sum.is_finite() && sum < limit;
 }
 
-// f at the upper bounds, rounded up, or at the lower bounds, rounded down.
-Dyadic Replay::value_of(Variable variable, bool up) const {
-  const std::vector<Dyadic>& x = up ? upper_ : lower_;
-  Dyadic sum;
-  for (const auto& [coefficient, left, right] : system_.terms(variable))
-    add_product(sum, coefficient, x[left], x[right], up);
-  return sum;
+// To be called before the latest lower bound is replaced by one that is at least this.
+void Replay::keep_better_lower(Variable variable, ShortFloat fresh) {
+  if (lower_.is_long(variable) ? lower_[variable] > fresh.dyadic() : lower_.rounded(variable) > fresh)
+    earlier_lower_[variable] = best_lower(variable);
 }
 
-// f'(l) v in the variables of the current step, rounded up.
-Dyadic Replay::slope_of(Variable variable, const std::vector<Dyadic>& direction) const {
-  Dyadic sum;
-  for (const auto& [coefficient, left, right] : system_.terms(variable)) {
-    if (place_[left] != no_index) add_product(sum, coefficient, direction[place_[left]], lower_[right], true);
-    if (place_[right] != no_index) add_product(sum, coefficient, lower_[left], direction[place_[right]], true);
-  }
-  return sum;
+Dyadic Replay::best_lower(Variable variable) const {
+  const auto earlier = earlier_lower_.find(variable);
+  return earlier == earlier_lower_.end() ? lower_[variable] : std::max(lower_[variable], earlier->second);
 }
 
 Enclosure Replay::bounds(Variable variable) const {
-  Enclosure result{best_lower_[variable], upper_[variable]};
+  Enclosure result{best_lower(variable), upper_[variable]};
   if (const FieldElement* value = exact(variable)) {
     const Ball ball = value->ball(precision_);
     result = {std::max(result.lower, ball.lower()), std::min(result.upper, ball.upper())};
@@ -106,23 +107,26 @@ void Replay::check(const witness::Lower& step) {
   enter(variables, values);
   const std::optional<bool> direct = follows_directly(variables, values[0], false);
   require(direct.value_or(true), "the lower bound is too high");
-  for (std::size_t i = 0; i < variables.size(); ++i) lower_[variables[i]] = values[i];
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    keep_better_lower(variables[i], ShortFloat::of(values[i], false));
+    lower_.set(variables[i], values[i]);
+  }
   const bool is_trivial = direct || std::ranges::all_of(values, [](const Dyadic& value) { return value.sign() == 0; });
   require(direction.empty() || direction.size() == variables.size(), "the direction has the wrong length");
+  for (std::size_t i = 0; !is_trivial && i < direction.size(); ++i)
+    require(direction[i].is_finite() && direction[i].sign() > 0, "the direction is not positive");
   for (std::size_t i = 0; !is_trivial && i < variables.size(); ++i) {
-    require(values[i] <= value_of(variables[i], false), "l <= f(l) fails");
+    const Variable variable = variables[i];
+    require(
+        ShortFloat::of(values[i], true) <= lower_.short_value_of(variable) || values[i] <= lower_.value_of(variable),
+        "l <= f(l) fails");
     if (direction.empty()) {
-      system_.for_each_input(variables[i], [&](Variable input) {
+      system_.for_each_input(variable, [&](Variable input) {
         require(place_[input] == no_index, "a lower bound on recursive equations needs a direction");
       });
     } else {
-      require(direction[i].is_finite() && direction[i].sign() > 0, "the direction is not positive");
-      const Dyadic slope = slope_of(variables[i], direction);
-      require(slope.is_finite() && slope < direction[i], "f'(l) v < v fails");
+      require(contracts(variable, direction), "f'(l) v < v fails");
     }
-  }
-  for (std::size_t i = 0; i < variables.size(); ++i) {
-    if (values[i] > best_lower_[variables[i]]) best_lower_[variables[i]] = values[i];
   }
   leave(variables);
 }
@@ -132,14 +136,32 @@ void Replay::check(const witness::Upper& step) {
   enter(variables, values);
   const std::optional<bool> direct = follows_directly(variables, values[0], true);
   require(direct.value_or(true), "the upper bound is too low");
-  std::vector<Dyadic> before;
-  for (std::size_t i = 0; i < variables.size(); ++i) before.push_back(std::exchange(upper_[variables[i]], values[i]));
-  for (std::size_t i = 0; !direct && i < variables.size(); ++i)
-    require(is_at_most(value_of(variables[i], true), values[i]), "f(u) <= u fails");
+  std::vector<std::pair<Variable, Dyadic>> better;
   for (std::size_t i = 0; i < variables.size(); ++i) {
-    if (before[i] < values[i]) upper_[variables[i]] = before[i];
+    const Variable variable = variables[i];
+    const bool has_bound = upper_.is_long(variable) || !upper_.rounded(variable).is_infinite();
+    if (has_bound && upper_[variable] < values[i]) better.emplace_back(variable, upper_[variable]);
+    upper_.set(variable, values[i]);
   }
+  for (std::size_t i = 0; !direct && i < variables.size(); ++i) {
+    require(upper_.short_value_of(variables[i]) <= ShortFloat::of(values[i], false) ||
+                is_at_most(upper_.value_of(variables[i]), values[i]),
+            "f(u) <= u fails");
+  }
+  for (const auto& [variable, bound] : better) upper_.set(variable, bound);
   leave(variables);
+}
+
+void Replay::check(const Substitution& step) {
+  require(step.bits >= 1 && step.bits <= ShortFloat::max_bits, "a substitution has from 1 to 64 bits");
+  const auto bits = static_cast<int>(step.bits);
+  for (const Variable variable : step.variables) {
+    require(variable < system_.size() && !system_.terms(variable).empty(), "there is no such variable with terms");
+    const ShortFloat lower = lower_.short_value_of(variable, bits), upper = upper_.short_value_of(variable, bits);
+    keep_better_lower(variable, lower);
+    lower_.set(variable, lower);
+    if (upper < upper_.rounded(variable)) upper_.set(variable, upper);
+  }
 }
 
 void Replay::check(const witness::Budget& step) {
@@ -147,10 +169,10 @@ void Replay::check(const witness::Budget& step) {
   const Index budget = system_.budget_of(step.variable);
   Dyadic room = upper_[system_.cap(budget)];
   for (const Variable part : system_.parts(budget)) {
-    if (part != step.variable) arf_sub(room.get(), room.get(), best_lower_[part].get(), precision_, ARF_RND_CEIL);
+    if (part != step.variable) arf_sub(room.get(), room.get(), best_lower(part).get(), precision_, ARF_RND_CEIL);
   }
-  require(is_at_most(room, step.value), "the budget leaves more than that");
-  if (step.value < upper_[step.variable]) upper_[step.variable] = step.value;
+  require(step.value.sign() >= 0 && is_at_most(room, step.value), "the budget leaves more than that");
+  if (step.value < upper_[step.variable]) upper_.set(step.variable, step.value);
 }
 
 }  // namespace surely::proofs

@@ -20,12 +20,6 @@ struct Value {
   }
 };
 
-bool speaks_of_a_group(const witness::Step& step) {
-  return std::holds_alternative<witness::Deficit>(step) || std::holds_alternative<witness::Balance>(step) ||
-         std::holds_alternative<witness::Contraction>(step) || std::holds_alternative<witness::Martingale>(step) ||
-         std::holds_alternative<witness::Counter>(step);
-}
-
 class Checker {
  public:
   Checker(const SharedSource& source, const Question& question, const Proof& proof)
@@ -96,26 +90,26 @@ class Checker {
     work_->deciding = &verification.deciding();
     work_->measured = &verification.measured();
     work_->first_added = work_->measured->system.size();
-    const auto split = std::find_if(proof_.steps.rbegin(), proof_.steps.rend(), speaks_of_a_group).base();
+    StepReader steps(proof_.steps);
     Replay replay(verification.deciding(), proof_.precision);
-    replay.run({proof_.steps.begin(), split});
+    replay.run(steps, size_after_groups(proof_.steps));
     const auto diverges = replay.divergence().diverging_positions();
     const Likelihood likelihood = diverges ? verification.analyse(*diverges, !question_.qualitative) : Likelihood{};
-    replay.run({split, proof_.steps.end()});
+    replay.run(steps);
+    std::optional<Replay> product;
     if (diverges && (!likelihood.can_fail || !likelihood.can_hold)) {
       add("probability", "probability", exactly(likelihood.can_hold ? 1 : 0), "threshold", question_.threshold);
     } else if (!question_.qualitative) {
       Value probability;
       if (diverges) {
-        std::optional<Replay> product;
-        if (work_->measured != work_->deciding)
-          product.emplace(verification.measured(), proof_.precision).run(proof_.product_steps);
+        if (work_->has_product()) product.emplace(verification.measured(), proof_.precision).run(proof_.product_steps);
         probability = probability_of(product ? *product : replay, likelihood.probability);
         probability.is_below_one = true;
         work_->quantities = {{"probability", likelihood.probability}};
       }
       add("probability", "probability", probability, "threshold", question_.threshold);
     }
+    if (!product) count_steps(proof_.product_steps);  // they prove nothing, but must be well formed
     const auto never = [&](bool can) { return diverges ? verdict_of(!can) : Verdict::undecided; };
     answer_.findings.push_back({"almost_surely", "almost surely", never(likelihood.can_fail)});
     answer_.findings.push_back({"almost_never", "almost never", never(likelihood.can_hold)});
@@ -201,10 +195,11 @@ class Checker {
 Answer check_recursive(const SharedSource& source, const Question& question, const Proof& proof) {
   require(!proof.scheduler && !question.bound, "only a program with delays has a scheduler or a bound");
   Checker checker(source, question, proof);
+  if (question.command == "check") return checker.check();
+  require(proof.product_steps.text.empty(), "only a temporal property has steps about a product");
   if (question.command == "termination") return checker.termination();
-  if (question.command == "posterior") return checker.posterior();
-  require(question.command == "check", "its question is no command");
-  return checker.check();
+  require(question.command == "posterior", "its question is no command");
+  return checker.posterior();
 }
 
 }  // namespace surely::proofs

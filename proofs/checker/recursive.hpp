@@ -13,6 +13,8 @@ struct RecursiveWorkings {
   std::optional<Verification> verification;
   const Equations *deciding = nullptr, *measured = nullptr;  // of the steps and of the product's steps
 
+  bool has_product() const { return deciding != measured; }
+
   Variable first_added = 0;                                  // those before it are the model's own
   std::vector<Variable> time_of;                             // see TerminationQuantities
   std::vector<std::pair<std::string, Variable>> quantities;  // by the key of the finding

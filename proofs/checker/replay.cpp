@@ -16,28 +16,29 @@ Replay::Replay(const Equations& equations, Precision precision)
     : equations_(equations),
       system_(equations.system),
       precision_(std::max<Precision>(precision, 64)),
-      lower_{Dyadic::from(1)},
-      best_lower_(lower_),
-      upper_(lower_),
+      lower_(system_, false, precision_),
+      upper_(system_, true, precision_),
       exact_{{one, 1}} {}
 
-void Replay::run(std::span<const witness::Step> steps) {
+void Replay::run(StepReader& steps, std::size_t keeping) {
   const Phase phase("checking");
-  for (auto index = static_cast<Index>(weights_.size()); index < system_.coefficients.size(); ++index) {
-    const Rational& weight = system_.coefficients[index].weight;
-    weights_.push_back({Dyadic::below(weight, precision_), Dyadic::above(weight, precision_)});
-  }
-  lower_.resize(system_.size());
-  best_lower_.resize(system_.size());
-  upper_.resize(system_.size(), Dyadic::infinity());
+  lower_.follow_system();
+  upper_.follow_system();
   place_.resize(system_.size(), no_index);
-  for (std::size_t i = 0; i < steps.size(); ++i) {
+  const auto visit = [&](const auto& step) {
+    ++checked_;
     try {
-      std::visit([&](const auto& step) { check(step); }, steps[i]);
+      check(step);
     } catch (const Rejected& fault) {
-      throw Rejected(fmt::format("step {}: {}", i + 1, fault.what()));
+      throw Rejected(fmt::format("step {}: {}", checked_, fault.what()));
     }
-  }
+  };
+  steps.read(visit, keeping);
+}
+
+void Replay::run(const Excerpt& steps) {
+  StepReader reader(steps);
+  run(reader);
 }
 
 const Divergence& Replay::divergence() {
@@ -82,7 +83,7 @@ void Replay::check(const witness::Deficit& step) {
   Dyadic sum;
   for (const Variable part : system_.parts(step.position))
     arf_add(sum.get(), sum.get(), upper_[part].get(), precision_, ARF_RND_CEIL);
-  require(sum < best_lower_[cap_of(step.position)], "the parts may reach the cap");
+  require(sum < best_lower(cap_of(step.position)), "the parts may reach the cap");
   divergence_->conclude(group, false);
 }
 
@@ -105,7 +106,7 @@ void Replay::check(const witness::Contraction& step) {
     for (const Move& move : equations_.moves[members[i]]) {
       if (divergence_->groups().of[move.target] != group) continue;
       const Dyadic& rank = step.ranks[std::ranges::lower_bound(members, move.target) - members.begin()];
-      add_product(sum, move.coefficient, upper_[move.factor], rank, true);
+      upper_.add_product(sum, move.coefficient, upper_[move.factor], rank);
     }
     require(sum.is_finite() && sum < step.ranks[i], "M r < r fails");
   }

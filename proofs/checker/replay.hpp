@@ -6,7 +6,8 @@
 #include <unordered_map>
 
 #include "models/equations/divergence.hpp"
-#include "proofs/certificate/certificate.hpp"
+#include "proofs/certificate/step_reader.hpp"
+#include "proofs/checker/side.hpp"
 
 namespace surely::proofs {
 
@@ -15,7 +16,9 @@ class Replay {
   Replay(const Equations& equations, Precision precision);
 
   // Throws Rejected at the first step that does not follow. The system may have grown since the last call.
-  void run(std::span<const witness::Step> steps);
+  // It stops where StepReader::read does.
+  void run(StepReader& steps, std::size_t keeping = 0);
+  void run(const Excerpt& steps);
 
   const Divergence& divergence();  // with all that the graph adds to the steps
   const FieldElement* exact(Variable variable) const;
@@ -32,12 +35,13 @@ class Replay {
   void check(const witness::Lower& step);
   void check(const witness::Upper& step);
   void check(const witness::Budget& step);
+  void check(const Substitution& step);
   void enter(const std::vector<Variable>& variables, const std::vector<Dyadic>& values);
   void leave(const std::vector<Variable>& variables);
   std::optional<bool> follows_directly(const std::vector<Variable>& variables, const Dyadic& value, bool up) const;
-  void add_product(Dyadic& sum, Index coefficient, const Dyadic& a, const Dyadic& b, bool up) const;
-  Dyadic value_of(Variable variable, bool up) const;
-  Dyadic slope_of(Variable variable, const std::vector<Dyadic>& direction) const;
+  bool contracts(Variable variable, const std::vector<Dyadic>& direction) const;
+  void keep_better_lower(Variable variable, ShortFloat fresh);
+  Dyadic best_lower(Variable variable) const;
 
   // In exact.cpp.
   void check(const witness::Solution& step);
@@ -60,10 +64,11 @@ class Replay {
   const Equations& equations_;
   const System& system_;
   Precision precision_;
-  std::vector<Enclosure> weights_;
+  std::size_t checked_ = 0;  // steps
   // A lower bound is checked against the latest bounds of the others: with better ones its direction might fail.
-  std::vector<Dyadic> lower_, best_lower_, upper_;
-  std::vector<Index> place_;  // within the current step, or no_index
+  Side lower_, upper_;
+  std::unordered_map<Variable, Dyadic> earlier_lower_;  // where that may be better
+  std::vector<Index> place_;                            // within the current step, or no_index
   std::unordered_map<Variable, FieldElement> exact_;
   Field field_;
   std::optional<Divergence> divergence_;

@@ -160,6 +160,7 @@ that those waits fit into the time that the running time leaves. )";
     std::vector<Texts> rows{{"prefix", "bound on $W$"}};
     std::vector<std::pair<std::string, delays::Frontier>> stack{{"", delays::Frontier::start(arena_)}};
     Texts splits;
+    std::vector<std::pair<std::size_t, Index>> citations;  // the row, and the split
     for (const Index mark : proof_.optimality->prefixes) {
       const auto [word, frontier] = std::move(stack.back());
       stack.pop_back();
@@ -169,13 +170,13 @@ that those waits fit into the time that the running time leaves. )";
         for (const char letter : {'R', 'L'}) stack.emplace_back(word + letter, frontier.after(arena_, letter));
         continue;
       }
-      Ball bound(0, precision);
-      for (const auto& [node, amount] : delays::plus_scaled(frontier.ended, 1, frontier.choosing))
-        bound += Ball(amount, precision) * values_[node];
-      rows.push_back({name, mark == delays::Optimality::bounded
-                                ? "$" + about(bound) + "$"
-                                : "no better than " + splits[mark - delays::Optimality::first_reference]});
+      if (mark != delays::Optimality::bounded)
+        citations.emplace_back(rows.size(), mark - delays::Optimality::first_reference);
+      const Ball bound =
+          delays::weighted_sum(delays::plus_scaled(frontier.ended, 1, frontier.choosing), values_, precision);
+      rows.push_back({name, "$" + about(bound) + "$"});
     }
+    for (const auto& [row, split] : citations) rows[row][1] = "no better than " + splits[split];
     return table("ll", rows);
   }
 

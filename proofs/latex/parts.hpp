@@ -27,15 +27,27 @@ enum class Lemma { upper, lower, solution, graph, contraction, martingale, criti
 
 // The steps about one small system, told with short numbers, and checked again in fractions.
 struct Argument {
-  std::string text;  // cites a lemma as "@" and the digit of its Lemma
+  std::string text;
   std::set<Lemma> lemmas;
   std::map<Variable, Rational> lower, upper;
-  std::map<Variable, FieldElement> exact;
+
+  std::string cite(Lemma lemma);  // gives a mark for the text, which `lemmas_and_proof` replaces by a number
 };
+
+// Two sections: the lemmas that the argument cites, and its text.
+std::string lemmas_and_proof(const Argument& argument);
 
 using Names = std::function<std::string(Variable)>;
 
 // Nothing if numbers of that many digits do not carry the steps.
-std::optional<Argument> argue(const Equations& equations, const Witnesses& steps, const Names& name, int digits);
+std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits);
+
+// The symbol of a number of the answer, such as P.
+std::string symbol_of(const std::string& key);
+
+// How the variables of the deciding or of the measured system are written.
+Names names_in(const RecursiveWorkings& work, const Equations& equations);
+
+std::string equations_part(const Question& question, const RecursiveWorkings& work);
 
 }  // namespace surely::proofs::tex

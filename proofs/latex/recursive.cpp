@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "models/equations/quantities.hpp"
+#include "proofs/certificate/step_reader.hpp"
 #include "proofs/latex/parts.hpp"
 
 namespace surely::proofs::tex {
@@ -11,47 +11,10 @@ namespace {
 
 constexpr Index most_variables = 36, most_added = 80, most_positions = 48;
 
-struct LemmaText {
-  const char *statement, *proof;
-};
-
-constexpr std::array<LemmaText, 7> lemma_texts{{
-    {R"(If $u \ge 0$ and $f(u) \le u$, then $\mu \le u$.)",
-     R"($\mu$ is the limit of the iterates $f^n(0)$, and $f$ is monotone, so each of them is at most $u$.)"},
-    {R"(If $0 \le l \le f(l)$, and $f'(l)\,v < v$ for some $v > 0$, then $l \le \mu$.)",
-     R"(By convexity, $w = \max(l - \mu, 0)$ satisfies $w \le f'(l)\,w$. The spectral radius of $f'(l)$ is below $1$, so $w = 0$.)"},
-    {R"(Let the equations be strongly connected, $y = f(y) > 0$, and $f'(y)\,v \le v$ for some $v > 0$, with $f'(y)\,v \ne v$ if $f$ is linear. Then $\mu = y$.)",
-     R"(We have $w = y - \mu \ge 0$, and $w \le f'(y)\,w$ by convexity. The matrix $f'(y)$ is irreducible, with spectral radius at most $1$. So if $w \ne 0$, the radius is $1$, $w > 0$ and $w = f'(y)\,w$. The first excludes a linear $f$, and the other two a quadratic term.)"},
-    {R"(Call a strongly connected set of the $d_i$ a group. Then $d > 0$ on the whole of a group if one member is positive, loses weight, has no way to return, or leads to a positive group. If none of this happens, then $d = 0$ on a group that has no cycle, or in a pushdown model no cycle through a call.)",
-     R"(All coefficients are positive. Without a cycle through a call, the group is a finite Markov chain that can be left.)"},
-    {R"(Let a group lose no weight, and let $d$ vanish on the other groups that it leads to, so that $d = M d$ on it. If $M r < r$ for some $r > 0$, then $d = 0$ on it.)",
-     R"(The spectral radius of $M$ is below $1$.)"},
-    {R"(Let $d$ vanish below a group. Give a potential $\phi_i$ to each of its positions and exits, and to each call within it the charge $\phi(\mathrm{call}) - \phi(\mathrm{entry})$. Suppose that the current potential plus the charges on the stack is a martingale. Let $h$ be the least potential of an exit of a position, and suppose that the charge plus the change in $h$ is never negative on a move, and somewhere positive. Then $d = 0$ on the group, and its expected time is infinite.)",
-     R"(Let $g$ be $\phi$ less its mean over the exits. Then $g = M g + b$, where $b$ is the charge times $d$ at the entry, and $d = M d$. If $d > 0$, the left Perron vector of $M$ makes the charges average to $0$ over a positive circulation, against the condition on $h$. So $d = 0$ and $g = M g$. Here $g \ne 0$, as not every cycle has charge $0$; so $M$ has spectral radius $1$, and the time is infinite.)"},
-    {R"(If $f'(\mu)\,v = v$ with $v > 0$ on strongly connected equations whose runs take time, then their $t_i$ are infinite.)",
-     R"(There $t = f'(\mu)\,t + c$ with $c \ge 0$ and $c \ne 0$. Multiplying by the positive left Perron vector of $f'(\mu)$ leaves no finite solution.)"},
-}};
-
-std::string symbol_of(const std::string& key) {
-  static const std::map<std::string, std::string> symbols{
-      {"probability", "P"},   {"returned", "P_{\\mathrm{ret}}"}, {"rejected", "P_{\\mathrm{rej}}"},
-      {"expected_time", "E"}, {"terminating_time", "T"},         {"conditional_time", "T/P"},
-      {"mean", "m"}};
-  return symbols.contains(key) ? symbols.at(key) : "P_{" + key.substr(key.find(':') + 1) + "}";
-}
-
 class RecursiveWriter {
  public:
   RecursiveWriter(const Question& question, const Proof& proof, const Answer& answer)
       : question_(question), proof_(proof), answer_(answer), work_(*answer.recursive) {
-    for (Variable variable = 1; variable < work_.time_of.size(); ++variable) {
-      if (work_.time_of[variable] != no_index && is_small())
-        names_[work_.time_of[variable]] = fmt::format("t_{{{}}}", variable);
-    }
-    for (const auto& [key, variable] : work_.quantities) {
-      if (variable >= work_.first_added && (key != "probability" || !work_.verification))
-        names_[variable] = symbol_of(key);
-    }
     constexpr int most_digits = 20;
     for (int digits = 4; is_small() && digits <= most_digits && !argument_; ++digits) argument_ = argument(digits);
   }
@@ -59,44 +22,20 @@ class RecursiveWriter {
   std::string write() {
     const std::string head = section("The result") + setting() + claim("Theorem", theorem());
     if (!argument_) return head + method();
-    const std::string body = argument_->text + "\n" + conclusion();
-    std::string text =
-        head + sharper() + section("The equations") + equations() + section("Lemmas") +
-        R"(Each lemma about $f$ applies to any set of the equations, with the other variables held at their
-values or at bounds on the same side. Write $\mu$ for the least solution, and $f'$ for the Jacobian matrix.
-Vectors are compared entry by entry.
-)";
-    std::string steps = section("Proof of the theorem") + body + "\\surelyqed\n";
-    for (int count = 0; const Lemma lemma : argument_->lemmas) {
-      const auto& [statement, reason] = lemma_texts.at(static_cast<std::size_t>(lemma));
-      text += claim(fmt::format("Lemma {}", ++count), statement) + proof(reason);
-      const std::string mark = fmt::format("~@{}", static_cast<int>(lemma));
-      for (std::size_t at = 0; (at = steps.find(mark)) != std::string::npos;)
-        steps.replace(at, mark.size(), fmt::format("~{}", count));
-    }
-    return text + steps;
+    argument_->text += "\n" + conclusion();
+    return head + sharper() + section("The equations") + equations_part(question_, work_) +
+           lemmas_and_proof(*argument_);
   }
 
  private:
-  bool has_product() const { return work_.deciding != work_.measured; }
-  bool has_numbers_in_product() const { return has_product() && !work_.quantities.empty(); }
+  bool has_numbers_in_product() const { return work_.has_product() && !work_.quantities.empty(); }
 
   bool is_small() const {
     const auto fits = [](const Equations& equations) {
       return equations.system.size() <= most_variables + most_added && equations.position_count() <= most_positions;
     };
-    return fits(*work_.deciding) &&
-           (has_product() ? !has_numbers_in_product() || fits(*work_.measured) : work_.first_added <= most_variables);
-  }
-
-  Names names_in(const Equations& equations) const {
-    return [this, &equations](Variable variable) {
-      if (variable == one) return std::string("1");
-      const bool is_measured = &equations == work_.measured;
-      if (is_measured && names_.contains(variable)) return names_.at(variable);
-      return fmt::format("{}_{{{}}}", is_measured && (has_product() || variable >= work_.first_added) ? 'a' : 'x',
-                         variable);
-    };
+    return fits(*work_.deciding) && (work_.has_product() ? !has_numbers_in_product() || fits(*work_.measured)
+                                                         : work_.first_added <= most_variables);
   }
 
   const std::optional<Threshold>& threshold_on(const std::string& key) const {
@@ -107,9 +46,9 @@ Vectors are compared entry by entry.
 
   // It must bound every number that is not exact, closely enough for each threshold.
   std::optional<Argument> argument(int digits) const {
-    auto result = argue(*work_.deciding, proof_.steps, names_in(*work_.deciding), digits);
+    auto result = argue(*work_.deciding, proof_.steps, names_in(work_, *work_.deciding), digits);
     if (result && has_numbers_in_product()) {
-      auto second = argue(*work_.measured, proof_.product_steps, names_in(*work_.measured), digits);
+      auto second = argue(*work_.measured, proof_.product_steps, names_in(work_, *work_.measured), digits);
       if (second) second->text.insert(0, result->text);
       if (second) second->lemmas.merge(result->lemmas);
       result = std::move(second);
@@ -230,108 +169,13 @@ Vectors are compared entry by entry.
            listed(items) + ".\n";
   }
 
-  static std::string product(const System& system, Index coefficient, const Texts& factors) {
-    Texts shown;
-    if (const Rational& weight = system.coefficients[coefficient].weight; !weight.is_one())
-      shown.push_back(formula(weight.str()));
-    std::ranges::copy_if(factors, std::back_inserter(shown), [](const std::string& factor) { return factor != "1"; });
-    if (shown.size() > 1 && shown.back() == shown[shown.size() - 2]) shown.pop_back(), shown.back() += "^2";
-    return shown.empty() ? "1" : joined(shown, " ");
-  }
-
-  std::string rows(const Equations& equations, Variable from, Variable to) const {
-    const System& system = equations.system;
-    const Names name = names_in(equations);
-    std::vector<Variable> goals;
-    for (const auto& quantity : work_.quantities) goals.push_back(quantity.second);
-    const bool is_measured = &equations == work_.measured;
-    const std::vector<bool> needed = cone_of(system, is_measured ? goals : std::vector<Variable>{});
-    std::string text;
-    for (Variable variable = from; variable < to; ++variable) {
-      const bool is_own = !is_measured || variable < work_.first_added;
-      if (!needed[variable] && (!is_own || (is_measured && has_product()))) continue;
-      Texts terms;
-      for (const Term& term : system.terms(variable))
-        terms.push_back(product(system, term.coefficient, {name(term.left), name(term.right)}));
-      if (const Quotient* parts = system.quotient(variable)) {
-        const std::string excess =
-            name(parts->minuend) + (system.is_zero(parts->subtrahend) ? "" : " - " + name(parts->subtrahend));
-        terms = {parts->divisor == one ? excess : fmt::format("({})/{}", excess, name(parts->divisor))};
-      }
-      std::string meaning = is_own && equations.describe_variable ? equations.describe_variable(variable) : "";
-      if (!is_own && work_.verification && work_.verification->account().meanings.contains(variable))
-        meaning = work_.verification->account().meanings.at(variable);
-      text += equation(name(variable), terms.empty() ? "0" : joined(terms, " + "), tex::text(meaning));
-    }
-    return "\\par\\smallskip\n" + text + "\\smallskip\n";
-  }
-
-  std::string position_rows() const {
-    const Equations& equations = *work_.deciding;
-    const Names name = names_in(equations);
-    std::string text;
-    for (Position position = 0; position < equations.position_count(); ++position) {
-      Texts terms;
-      for (const Move& move : equations.moves[position])
-        terms.push_back(
-            product(equations.system, move.coefficient, {name(move.factor), fmt::format("d_{{{}}}", move.target)}));
-      if (equations.leaks[position]) terms.emplace_back("\\text{lost}");
-      std::string right = terms.empty() ? "0" : joined(terms, " + ");
-      if (equations.system.cap(position) != no_index) {
-        right += " = " + name(equations.system.cap(position));
-        for (const Variable part : equations.system.parts(position)) right += " - " + name(part);
-      }
-      text += equation(fmt::format("d_{{{}}}", position), right,
-                       equations.describe_position ? tex::text(equations.describe_position(position)) : "");
-    }
-    return "\\par\\smallskip\n" + text + "\\smallskip\n";
-  }
-
-  std::string equations() const {
-    const Equations &deciding = *work_.deciding, &measured = *work_.measured;
-    std::string text =
-        "Splitting a run at its first step shows that the probabilities below are the least non-negative solution of "
-        "the system $x = f(x)$.\n" +
-        rows(deciding, 1, has_product() ? deciding.system.size() : work_.first_added);
-    text += fmt::format(
-                "\\noindent The probability $d_i$ of never returning from position $i$ can be written in two ways: by "
-                "the next move, "
-                "and as what the ways to return leave over. Runs start at position ${}$.\n",
-                deciding.start) +
-            position_rows();
-    if (work_.quantities.empty()) return text;
-    if (work_.verification) {
-      text += fmt::format(
-          "\\noindent Splitting the runs further, by what the property needs to know about them, gives more equations. "
-          "In their "
-          "least solution, $P = {}$.\n",
-          names_in(measured)(work_.quantities[0].second));
-    } else if (question_.command == "termination") {
-      text +=
-          "\\noindent Let $t_i$ be the sum of time times probability over the runs of $x_i$. By the product rule, "
-          "these too form a least solution.\n";
-    } else {
-      Texts outcomes;
-      for (const auto& [key, variable] : work_.quantities) {
-        if (variable < work_.first_added) outcomes.push_back(fmt::format("${} = x_{{{}}}$", symbol_of(key), variable));
-      }
-      text += "\\noindent The outcomes are " + (outcomes.empty() ? "none" : listed(outcomes)) + ".\n";
-    }
-    return text + rows(measured, has_product() ? 1 : work_.first_added, measured.system.size());
-  }
-
-  std::string cite(Lemma lemma) {
-    argument_->lemmas.insert(lemma);
-    return fmt::format("Lemma~@{}", static_cast<int>(lemma));
-  }
-
   std::string conclusion() {
     if (work_.verification && !work_.verification->account().states.empty()) {
-      return "With " + cite(Lemma::graph) + " this tells which $d_i$ are positive. " +
+      return "With " + argument_->cite(Lemma::graph) + " this tells which $d_i$ are positive. " +
              step_chain_part(work_.verification->account(), *work_.measured);
     }
     if (work_.verification) {
-      return "With " + cite(Lemma::graph) +
+      return "With " + argument_->cite(Lemma::graph) +
              " this tells which $d_i$ are positive. Almost every run ends in a bottom component of "
              "the finite chain of the positions that it never returns from, and each such component satisfies the "
              "property "
@@ -340,13 +184,14 @@ Vectors are compared entry by entry.
              "which \\texttt{surely-verify} builds and inspects.";
     }
     const Verdict ast = answer_.verdict("ast");
-    const std::string lemma = cite(Lemma::graph);
+    const std::string lemma = argument_->cite(Lemma::graph);
     if (ast == Verdict::undecided) return "The theorem follows.";
     std::string text = fmt::format("By {}, $d_{{{}}} {} 0$ at the start, so {}. ", lemma, work_.deciding->start,
                                    ast == Verdict::yes ? "=" : ">",
                                    ast == Verdict::yes ? "$P = 1$ and $E = T$" : "$P < 1$ and $E = \\infty$");
     if (work_.critical != no_index) {
-      text += fmt::format("By {}, $t_{{{}}} = \\infty$, and so $T = \\infty$.", cite(Lemma::critical), work_.critical);
+      text += fmt::format("By {}, $t_{{{}}} = \\infty$, and so $T = \\infty$.", argument_->cite(Lemma::critical),
+                          work_.critical);
     } else if (number_of("terminating_time") && !enclosure_of(*number_of("terminating_time"))) {
       text += "Terminating runs pass through the group of the martingale, so $T = \\infty$.";
     }
@@ -369,15 +214,14 @@ The witnesses make ${}$ steps, and are not short enough to check by hand. The op
         work_.verification
             ? " Once it is known which are positive, a finite graph decides whether $P > 0$ and whether $P < 1$."
             : "",
-        proof_.steps.size() + proof_.product_steps.size()));
+        count_steps(proof_.steps) + count_steps(proof_.product_steps)));
   }
 
   const Question& question_;
   const Proof& proof_;
   const Answer& answer_;
   const RecursiveWorkings& work_;
-  std::map<Variable, std::string> names_;  // in the measured system, where they are not x or a
-  std::optional<Argument> argument_;       // only for a small model
+  std::optional<Argument> argument_;  // only for a small model
 };
 
 }  // namespace

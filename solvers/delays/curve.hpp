@@ -10,8 +10,8 @@
 
 #include "algebra/exponential_roots.hpp"
 #include "models/delays/scheduler.hpp"
+#include "models/delays/valuation.hpp"
 #include "solvers/delays/question.hpp"
-#include "solvers/delays/valuation.hpp"
 
 namespace surely::delays {
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "solvers/delays/policy.hpp"
-#include "solvers/delays/reduction.hpp"
 #include "solvers/delays/words.hpp"
 #include "support/progress.hpp"
 
@@ -36,7 +35,11 @@ Candidate least(const Arena& arena, Objective objective, const Valuation& valuat
 
 Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Rational& bound,
                 const Question& question) {
-  const Reduction reduction = reduce(graph.arena, bound, question.schedulers);
+  return optimum(program, graph, valuation, reduce(graph.arena, bound, question.schedulers), question);
+}
+
+Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+                const Question& question) {
   const auto solve = [&](Objective objective) {
     return least(reduction.arena, std::move(objective), valuation, question.schedulers);
   };

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "models/delays/scheduler.hpp"
-#include "solvers/delays/question.hpp"
-#include "solvers/delays/valuation.hpp"
+#include "models/delays/valuation.hpp"
+#include "solvers/delays/reduction.hpp"
 
 namespace surely::delays {
 
@@ -16,6 +16,9 @@ struct Optimum {
 
 // The valuation must be of the graph's arena at this bound.
 Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Rational& bound,
+                const Question& question);
+// The same, given the reduction of that arena for this bound and this class.
+Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
                 const Question& question);
 
 }  // namespace surely::delays

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "models/delays/optimality.hpp"
-#include "models/delays/scheduler.hpp"
-#include "solvers/delays/question.hpp"
+#include "models/delays/valuation.hpp"
+#include "solvers/delays/reduction.hpp"
 
 namespace surely::delays {
 
-Optimality optimality_of(const DecisionGraph& graph, const Rational& bound, const Question& question,
-                         const Scheduler& scheduler);
+// The valuation and the reduction are those of the graph's arena, for one bound and the question's class.
+Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+                         const Question& question, const Scheduler& scheduler);
 
 }  // namespace surely::delays

@@ -5,7 +5,6 @@
 
 #include "algebra/bracket.hpp"
 #include "support/errors.hpp"
-#include "support/parallel.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -21,21 +20,12 @@ class Induction {
   }
 
   void enclose(Precision precision) {
-    constexpr Index batch = 2048;
     precision_ = precision;
     values_ = objective_.payoffs(precision);
     values_.resize(arena_.size());
     weights_.clear();
     for (const Weight& weight : arena_.weights) weights_.emplace_back(weight.factor, precision);
-    for (std::size_t layer = 1; layer < arena_.layers.size(); ++layer) {
-      const Index begin = arena_.layers[layer - 1], end = arena_.layers[layer];
-      const std::size_t size = end - begin, parts = std::max<std::size_t>(1, size / batch);
-      parallel_for(parts, [&](std::size_t part) {
-        for (std::size_t i = size * part / parts; i < size * (part + 1) / parts; ++i)
-          visit(begin + static_cast<Index>(i));
-      });
-      note_progress(end);
-    }
+    bottom_up(arena_, [&](Index node) { visit(node); });
   }
 
   // Settles the open choices that count, from the bottom up. False if that takes more steps than the budget.
@@ -117,7 +107,7 @@ Policy optimal_policy(const Arena& arena, Objective& objective, Coverage coverag
   constexpr Precision greatest_precision = 4096;  // beyond it, more exact work is the better bet
   Induction induction(arena, objective);
   std::size_t budget = arena.size() / 2 + 20'000;
-  for (Precision precision = 120;; precision *= 3, budget *= 3) {
+  for (Precision precision = first_precision;; precision *= 3, budget *= 3) {
     induction.enclose(precision);
     if (induction.break_ties(coverage, precision * 3 > greatest_precision ? ~std::size_t{0} : budget)) break;
   }

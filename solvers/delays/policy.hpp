@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "solvers/delays/valuation.hpp"
+#include "solvers/delays/objective.hpp"
 
 namespace surely::delays {
 

@@ -1,5 +1,4 @@
-// Merges the nodes of an arena that have the same future, and drops those from which no run can end in time.
-// Most ties between two branches become an equality of nodes, which no arithmetic then has to prove.
+// The smaller arena that the solvers work on (see models/delays/merger.hpp), and the way back from its decisions.
 #pragma once
 
 #include <optional>
@@ -10,14 +9,12 @@
 
 namespace surely::delays {
 
-// It has the endings and the weights of the original. Draws lose their edges to Arena::late.
 struct Reduction {
   Arena arena;
   std::vector<Index> image;  // of each node of the original
 };
 
-// With a bound, endings that cannot meet it count as late. For `words` a choice stays even if its branches are
-// alike, because it uses up a letter.
+// With a bound, endings that cannot meet it count as late.
 Reduction reduce(const Arena& arena, const std::optional<Rational>& bound, SchedulerClass schedulers);
 
 // The rules that make these decisions of the reduced arena.

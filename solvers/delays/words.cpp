@@ -91,13 +91,6 @@ WordRow row_of(const Valuation& valuation, Word word, const Mass& mass, const Ma
   return row;
 }
 
-// Orders frontiers so that each comes after those that it leads to.
-struct HighestNodeFirst {
-  bool operator()(const Mass& a, const Mass& b) const {
-    return std::lexicographical_compare(a.rbegin(), a.rend(), b.rbegin(), b.rend());
-  }
-};
-
 }  // namespace
 
 WordOutcome optimal_word(const Arena& arena, Objective& objective) { return WordSearch(arena, objective).run(); }
@@ -135,7 +128,7 @@ Arena unfold_words(const Arena& arena) {
     Index node = 0;
   };
   const Frontier start = Frontier::start(arena);
-  std::map<Mass, Choice, HighestNodeFirst> choices;
+  std::map<Mass, Choice, HighestNodeLast> choices;
   const auto reach = [&](const Frontier& frontier) {
     if (!frontier.choosing.empty()) choices.try_emplace(frontier.choosing);
   };

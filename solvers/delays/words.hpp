@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/delays/scheduler.hpp"
-#include "solvers/delays/valuation.hpp"
+#include "solvers/delays/objective.hpp"
 
 namespace surely::delays {
 

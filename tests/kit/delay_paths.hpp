@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "models/delays/program.hpp"
+#include "models/delays/valuation.hpp"
 #include "solvers/delays/question.hpp"
-#include "solvers/delays/valuation.hpp"
 
 namespace surely::testing {
 

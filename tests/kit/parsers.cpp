@@ -10,7 +10,7 @@
 #include "models/smt/script.hpp"
 #include "models/temporal/formula.hpp"
 #include "models/text/exponential_expression.hpp"
-#include "proofs/certificate/certificate.hpp"
+#include "proofs/certificate/step_reader.hpp"
 
 namespace surely::testing {
 namespace {
@@ -44,7 +44,10 @@ const std::map<std::string, Reader>& readers() {
 bool parses(const std::string& format, std::string_view bytes) {
   try {
     if (format == "certificate") {
-      proofs::read_certificate(std::string(bytes));
+      for (const proofs::Proof& proof : proofs::read_certificate(std::string(bytes)).proofs) {
+        proofs::count_steps(proof.steps);
+        proofs::count_steps(proof.product_steps);
+      }
     } else {
       readers().at(format)(std::make_shared<Source>("input", bytes));
     }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "tests/kit/run.hpp"
 
@@ -51,6 +52,41 @@ TEST_CASE("the worked example is verified, for its own model only") {
   CHECK(verify("data/walk.ptsv", "data/walk.ptsv").status == 1);
   CHECK(verify("data/walk.ptsv", scratch_file("empty.cert", "")).status == 1);
   CHECK(verify("data/walk.ptsv", "data").status == 2);
+}
+
+// Each is named after its model, and then its version.
+TEST_CASE("the certificates of every release are still verified") {
+  int count = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(project_path("tests/proofs/released"))) {
+    const Outcome outcome = verify("data" / entry.path().stem().stem(), entry.path());
+    CHECK_MESSAGE(outcome.status == 0, entry.path().string(), outcome.err);
+    ++count;
+  }
+  CHECK(count > 10);
+}
+
+// The two results of all() have probabilities of degree 37, which no number field here reaches. Their sum is 1.
+TEST_CASE("both programs name a verdict that needed a decomposition") {
+  const std::string model = scratch_file("degree.pomc", R"(
+    bool r;
+    main() { bool c; c = true {1 : 2} false; while (c) { } all(); }
+    all() {
+      bool c; u6 n;
+      c = true {1 : 100} false;
+      r = true {2 : 3} false;
+      if (c) { r = true; while (r && n < 37) { all(); n = n + 1; } }
+    })");
+  const std::string path = scratch_path("degree.cert");
+  const Outcome solving = run({built_path("surely"), model, "--threshold", "= 1/2", "--certificate", path, "--json"});
+  const auto answer = nlohmann::json::parse(solving.out);
+  CHECK(answer["threshold"] == "yes");
+  CHECK(answer["not_covered"] == nlohmann::json{"probability", "threshold"});
+  const Outcome checking = verify(model, path);
+  const auto checked = nlohmann::json::parse(checking.out);
+  CHECK(checking.status == 3);
+  CHECK(checked["not_covered"] == nlohmann::json{"threshold"});
+  CHECK((!checked.contains("threshold") && !checked["probability"].contains("exact")));
+  CHECK(encloses(checked["probability"], Rational(1, 2)));
 }
 
 TEST_CASE("a certificate that leaves the question open names what is missing") {

@@ -2,10 +2,13 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <random>
 #include <sstream>
 
+#include "proofs/certificate/step_reader.hpp"
 #include "proofs/checker/verify.hpp"
+#include "tests/kit/families.hpp"
 #include "tests/kit/run.hpp"
 
 namespace surely::proofs {
@@ -18,7 +21,8 @@ struct Sample {
   SharedSource model;
   std::string text;
 
-  explicit Sample(Words call) : model(std::make_shared<Source>(Source::read(project_path(call[1])))) {
+  explicit Sample(Words call)
+      : model(std::make_shared<Source>(Source::read(std::filesystem::path(project_path("")) / call[1]))) {
     call.insert(call.end(), {"--certificate", scratch_path("sample.cert")});
     REQUIRE(run_surely(call).status == 0);
     text = read_file(call.back());
@@ -41,9 +45,13 @@ const std::vector<Sample>& samples() {
       Sample({"check", "data/nand.pomc", "--formula", "F (ret And main And value)", "--method", "automaton"}),
       Sample({"deadline", "data/hare.ppd", "--bound", "21"}),
       Sample({"deadline", "data/hare.ppd", "--bound", "24", "--schedulers", "words", "--angelic"}),
-      Sample({"deadline", "data/hare-observe.ppd", "--bound", "22", "--threshold", "< 1/100"})};
+      Sample({"deadline", "data/hare-observe.ppd", "--bound", "22", "--threshold", "< 1/100"}),
+      Sample({"deadline", "data/hare.ppd", "--bound", "36", "--schedulers", "words"}),
+      Sample({"termination", scratch_file("large.pomc", families::many_components(800))})};
   return all;
 }
+
+bool has_substitution(const Sample& sample) { return sample.text.find("substitute") != std::string::npos; }
 
 // Why it is refused; empty if it is accepted.
 std::string refusal(const SharedSource& model, const Certificate& certificate) {
@@ -134,6 +142,14 @@ TEST_CASE("a certificate is accepted, and survives being read and written") {
   }
 }
 
+TEST_CASE("a certificate has the first version that knows its steps, and a later version is refused") {
+  CHECK(samples().front().text.starts_with("surely-certificate 1\n"));
+  CHECK((has_substitution(samples().back()) && samples().back().text.starts_with("surely-certificate 2\n")));
+  std::string later = samples().front().text;
+  later[later.find('1')] = '3';
+  CHECK_THROWS_WITH(read_certificate(later), doctest::Contains("version 3"));
+}
+
 TEST_CASE("random changes prove nothing false") {
   std::mt19937 random(8);
   int refused = 0, tried = 0;
@@ -153,14 +169,19 @@ TEST_CASE("random changes prove nothing false") {
 TEST_CASE("a bound that is moved past the other side is refused") {
   int moved = 0;
   for (const Sample& sample : samples()) {
-    const Certificate honest = sample.certificate();
-    for (std::size_t i = 0; i < std::min<std::size_t>(honest.proofs[0].steps.size(), 30); ++i) {
-      Certificate forged = honest;
-      auto* lower = std::get_if<witness::Lower>(&forged.proofs[0].steps[i]);
-      auto* upper = std::get_if<witness::Upper>(&forged.proofs[0].steps[i]);
+    Witnesses honest;
+    StepReader(sample.certificate().proofs[0].steps).read([&](const auto& step) {
+      if constexpr (std::is_convertible_v<decltype(step), witness::Step>) honest.push_back(step);
+    });
+    for (std::size_t i = 0; !has_substitution(sample) && i < std::min<std::size_t>(honest.size(), 30); ++i) {
+      Witnesses steps = honest;
+      auto* lower = std::get_if<witness::Lower>(&steps[i]);
+      auto* upper = std::get_if<witness::Upper>(&steps[i]);
       Dyadic* bound = lower ? &lower->values[0] : upper ? &upper->values[0] : nullptr;
       if (!bound || bound->sign() == 0) continue;
       arf_mul(bound->get(), bound->get(), Dyadic::from(lower ? 1.0001L : 0.9999L).get(), 64, ARF_RND_NEAR);
+      Certificate forged = sample.certificate();
+      forged.proofs[0].steps = text_of(steps, System());
       CHECK(refusal(sample.model, forged).starts_with("step " + std::to_string(i + 1) + ":"));
       ++moved;
     }
@@ -221,6 +242,12 @@ TEST_CASE("forged steps are refused, each for its own reason") {
       {"2/3", "upper 2 1 2 2 -1p0 1p0", "negative"},
       {"2/3", "upper 1 1 1 1p0", "f(u) <= u fails"},
       {"2/3", "upper 2 1 2 2 1p-99999999999999999999999 0p0", "f(u) <= u fails"},
+      {"2/3", "substitute 53 4 1 2 1 2", ""},
+      {"2/3", "substitute 53 1 0", "no such variable"},
+      {"2/3", "substitute 53 1 4", "no such variable"},
+      {"2/3", "substitute 0 1 1", "from 1 to 64 bits"},
+      {"2/3", "substitute 65 1 1", "from 1 to 64 bits"},
+      {"1/2", "upper 2 1 2 2 1p0 1p0 substitute 1 4 2 1 2 1 deficit 0", "may reach the cap"},
       {"2/3", "budget 1 1p-1", "leaves more"},
       {"2/3", "remainder 0 1", "not proved to return"},
       {"3/4", "upper 2 1 2 2 1p0 1p0 contraction 0 2 1p0 1p1", "M r < r fails"},
@@ -261,7 +288,7 @@ TEST_CASE("a scheduler that is not optimal is refused, whatever hints it borrows
     forged.proofs[0].optimality = least.certificate().proofs[0].optimality;
     CHECK(refusal(least.model, forged).find("better") != std::string::npos);
     if (!forged.question.words) continue;
-    for (const std::vector<Index>& prefixes : {std::vector<Index>{}, {0}, {0, 2, 2}, {2}}) {
+    for (const std::vector<Index>& prefixes : {std::vector<Index>{}, {0}, {0, 2, 2}, {2}, {0, 3, 0, 2, 2}, {0, 3, 3}}) {
       forged.proofs[0].optimality->prefixes = prefixes;
       CHECK(refusal(least.model, forged) != "");
     }

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/commands/delays/options.hpp"
 #include "proofs/latex/latex.hpp"
-#include "solvers/delays/optimality.hpp"
 
 namespace surely::proofs {
 namespace {
@@ -91,17 +89,16 @@ Report certified(Invocation& call, const SharedSource& model, const std::string&
   return report;
 }
 
-void certify_deadline(Invocation& call, Report& report, const delays::Program& program,
-                      const delays::Scheduler& scheduler, const delays::DecisionGraph& graph) {
+void certify_deadline(Invocation& call, Report& report, const SharedSource& model, const delays::Scheduler& scheduler,
+                      std::optional<delays::Optimality> optimality) {
   const Arguments& arguments = call.arguments;
-  Certificate certificate = blank_certificate(arguments, *program.source, "deadline");
+  Certificate certificate = blank_certificate(arguments, *model, "deadline");
   certificate.question.words = std::holds_alternative<delays::Word>(scheduler);
   Proof& proof = certificate.proofs.emplace_back();
   proof.claims = claims_of(report.json());
   proof.scheduler = scheduler;
-  if (!arguments.has("under"))
-    proof.optimality = optimality_of(graph, *certificate.question.bound, delays::question_of(arguments), scheduler);
-  publish(call, report, program.source, certificate,
+  proof.optimality = std::move(optimality);
+  publish(call, report, model, certificate,
           arguments.has("list-words") ? std::vector<std::string>{"words"} : std::vector<std::string>{});
 }
 

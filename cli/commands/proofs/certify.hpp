@@ -30,7 +30,7 @@ void publish(Invocation& call, Report& report, const SharedSource& model, const 
 Report certified(Invocation& call, const SharedSource& model, const std::string& command,
                  const std::function<Report(Certificate*)>& answer);
 
-void certify_deadline(Invocation& call, Report& report, const delays::Program& program,
-                      const delays::Scheduler& scheduler, const delays::DecisionGraph& graph);
+void certify_deadline(Invocation& call, Report& report, const SharedSource& model, const delays::Scheduler& scheduler,
+                      std::optional<delays::Optimality> optimality);
 
 }  // namespace surely::proofs

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/commands/delays/scheduler_file.hpp"
+#include "cli/commands/proofs/charts.hpp"
 #include "cli/commands/regions/report.hpp"
 #include "models/model.hpp"
 #include "proofs/checker/coverage.hpp"
@@ -77,14 +78,12 @@ class Sampler {
     const delays::Program program = program_at(proof.point);
     const delays::Question question{survey_.words ? delays::SchedulerClass::words : delays::SchedulerClass::history,
                                     survey_.angelic};
-    const delays::DecisionGraph graph =
-        graph_for(program, scheduler.value_or(delays::Word()), *survey_.bound, !survey_.ignore_waits);
-    proof.scheduler = scheduler;
-    if (!scheduler) {
-      delays::Valuation valuation(graph.arena, bound);
-      proof.scheduler = optimum(program, graph, valuation, bound, question).scheduler;
-    }
-    proof.optimality = optimality_of(graph, bound, question, *proof.scheduler);
+    const delays::DecisionGraph graph = decision_graph(
+        program, graph_options(program, scheduler.value_or(delays::Word()), *survey_.bound, !survey_.ignore_waits));
+    delays::Valuation valuation(graph.arena, bound);
+    const delays::Reduction reduction = reduce(graph.arena, bound, question.schedulers);
+    proof.scheduler = scheduler ? *scheduler : optimum(program, graph, valuation, reduction, question).scheduler;
+    proof.optimality = optimality_of(graph, valuation, reduction, question, *proof.scheduler);
     return true;
   }
 
@@ -104,35 +103,6 @@ class Sampler {
   const Question& survey_;
 };
 
-Chart chart_of(const std::vector<delays::Segment>& curve) {
-  constexpr int steps = 60;
-  constexpr std::size_t most_drawn = 40, most_continued = 4;
-  const auto start_of = [&](std::size_t i) { return curve[i].from.ball(64).approximate(); };
-  const std::size_t count = std::min(curve.size(), most_drawn);
-  const double start = start_of(0), last = start_of(count - 1);
-  double span = count < curve.size() ? start_of(count) - start : count > 1 ? 1.6 * (last - start) : 1;
-  while (count == 1 && span < 1e9 && curve[0].approximate(start + span) < 0.9 * curve[0].approximate(start + 8 * span))
-    span *= 2;
-  Chart chart{{"t", start, start + std::max(span, start * 1e-6)}, {"P", 0, 1e-100}, {}};
-  const auto trace = [&](std::size_t i, double from, double to) {
-    std::vector<std::array<double, 2>> points;
-    for (int step = 0; step <= steps; ++step) {
-      const double time = from + (to - from) * step / steps;
-      points.push_back({time, curve[i].approximate(time)});
-    }
-    return points;
-  };
-  for (std::size_t i = 0; i < count; ++i) {
-    if (count > 1 && count <= most_continued)
-      chart.shapes.push_back({Chart::Shape::dashed, i, trace(i, start, chart.x.to)});
-    const auto points = trace(i, start_of(i), i + 1 < count ? start_of(i + 1) : chart.x.to);
-    chart.y.to = std::max(chart.y.to, 1.1 * points.back()[1]);
-    chart.shapes.push_back({Chart::Shape::line, i, points});
-    if (i > 0) chart.shapes.push_back({Chart::Shape::marker, no_index, {points.front()}});
-  }
-  return chart;
-}
-
 Survey survey_of(const std::vector<delays::Segment>& curve, const Question& question) {
   Survey survey{"t >= " + question.bound->str(), {}, {}, false, chart_of(curve)};
   for (std::size_t i = 0; i < curve.size(); ++i) {
@@ -148,27 +118,6 @@ Survey survey_of(const std::vector<delays::Segment>& curve, const Question& ques
         {to, exact ? exact->closed_form : "", fmt::format("in [{}, {}]", bounds.lower, bounds.upper)});
   }
   return survey;
-}
-
-Chart chart_of(const std::vector<ParameterRange>& parameters, const regions::Decomposition& decomposition) {
-  Chart chart;
-  if (parameters.size() > 2) return chart;
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    (i == 0 ? chart.x : chart.y) = {parameters[i].name, parameters[i].lower.approximate(),
-                                    parameters[i].upper.approximate()};
-    if (!(parameters[i].lower.approximate() < parameters[i].upper.approximate())) return chart;
-  }
-  const auto add = [&](Chart::Shape::Kind kind, const regions::Outline::Shape& shape) {
-    const auto region = std::ranges::find(decomposition.regions, shape.answer, &regions::Region::answer);
-    Chart::Shape& added = chart.shapes.emplace_back(
-        Chart::Shape{kind, static_cast<std::size_t>(region - decomposition.regions.begin()), {}});
-    for (const auto& [x, y] : shape.vertices) added.points.push_back({x, y});
-  };
-  const regions::Outline outline = decomposition.outline();
-  for (const auto& area : outline.areas) add(Chart::Shape::area, area);
-  for (const auto& border : outline.borders)
-    add(border.vertices.size() == 1 ? Chart::Shape::marker : Chart::Shape::line, border);
-  return chart;
 }
 
 std::string answer_text(const Question& question, const regions::Caption& caption, regions::Answer answer) {

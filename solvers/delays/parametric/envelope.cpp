@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "solvers/delays/valuation.hpp"
+#include "models/delays/valuation.hpp"
 
 namespace surely::delays {
 

@@ -7,8 +7,8 @@
 #include <memory>
 #include <vector>
 
+#include "models/delays/valuation.hpp"
 #include "solvers/delays/parametric/envelope.hpp"
-#include "solvers/delays/valuation.hpp"
 
 namespace surely::delays {
 

@@ -1,4 +1,4 @@
-#include "solvers/delays/valuation.hpp"
+#include "models/delays/valuation.hpp"
 
 #include <fmt/core.h>
 
@@ -8,17 +8,6 @@
 
 namespace surely::delays {
 namespace {
-
-// The sign of a * b + c * d. The products are multiplied out only if balls cannot tell.
-int sign_of_products(const ExpConstant& a, const ExpConstant& b, const ExpConstant& c, const ExpConstant& d) {
-  if (c.is_zero() || d.is_zero()) return a.sign() * b.sign();
-  if (a.is_zero() || b.is_zero()) return c.sign() * d.sign();
-  for (const Precision bits : {128, 2048}) {
-    const Ball sum = a.accurate_ball(bits) * b.accurate_ball(bits) + c.accurate_ball(bits) * d.accurate_ball(bits);
-    if (const auto sign = sum.sign()) return *sign;
-  }
-  return (a * b + c * d).sign();
-}
 
 // About how many digits its closed form has.
 slong length_of(const ExpConstant& value) {
@@ -36,6 +25,16 @@ std::optional<Rational> rational_ratio(const ExpConstant& above, const ExpConsta
 }
 
 }  // namespace
+
+int sign_of_products(const ExpConstant& a, const ExpConstant& b, const ExpConstant& c, const ExpConstant& d) {
+  if (c.is_zero() || d.is_zero()) return a.sign() * b.sign();
+  if (a.is_zero() || b.is_zero()) return c.sign() * d.sign();
+  for (const Precision bits : {128, 2048}) {
+    const Ball sum = a.accurate_ball(bits) * b.accurate_ball(bits) + c.accurate_ball(bits) * d.accurate_ball(bits);
+    if (const auto sign = sum.sign()) return *sign;
+  }
+  return (a * b + c * d).sign();
+}
 
 Ball weighted_sum(const Mass& mass, const std::vector<Ball>& values, Precision precision) {
   Ball sum(0, precision);
@@ -89,35 +88,6 @@ const std::vector<Ball>& Valuation::balls(Precision precision) {
       balls_[node] = weights_[node].accurate_ball(precision);
   });
   return balls_;
-}
-
-Objective::Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation)
-    : valuation_(valuation), on_ending_(std::move(on_ending)), on_violation_(std::move(on_violation)) {}
-
-Objective Objective::to_improve(Valuation& valuation, const Conditional& reference, int direction) {
-  return {valuation, reference.accepted() * direction, reference.ended * direction};
-}
-
-const std::vector<Ball>& Objective::payoffs(Precision precision) {
-  const auto [entry, is_new] = payoffs_.try_emplace(precision);
-  std::vector<Ball>& result = entry->second;
-  if (!is_new) return result;
-  const Ball on_ending = on_ending_.accurate_ball(precision), on_violation = on_violation_.accurate_ball(precision);
-  const std::vector<Ball>& weights = valuation_.balls(precision);
-  result.assign(weights.size(), Ball(0, precision));
-  for (Index node = 1; node < weights.size(); ++node) {
-    const Ball& factor = valuation_.arena().ending(node).is_violation ? on_violation : on_ending;
-    arb_mul(result[node].get(), weights[node].get(), factor.get(), precision);
-  }
-  return result;
-}
-
-int Objective::sign(const Mass& mass) {
-  constexpr Precision first_try = 120;
-  const Precision precision = payoffs_.empty() ? first_try : payoffs_.rbegin()->first;
-  if (const auto sign = weighted_sum(mass, payoffs(precision), precision).sign()) return *sign;
-  const Conditional exact = valuation_.of(mass);
-  return sign_of_products(on_ending_, exact.ended, on_violation_, exact.violated);
 }
 
 }  // namespace surely::delays

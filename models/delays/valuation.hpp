@@ -1,7 +1,6 @@
-// What the endings of an arena are worth at a given bound, and what a scheduler tries to make least.
+// What the endings of an arena are worth at a given bound.
 #pragma once
 
-#include <map>
 #include <vector>
 
 #include "algebra/exponential.hpp"
@@ -27,6 +26,9 @@ struct Conditional {
 class Valuation {
  public:
   Valuation(const Arena& arena, const Rational& bound);
+  // From the weights by node, and a ball around each.
+  Valuation(const Arena& arena, std::vector<ExpConstant> weights, std::vector<Ball> balls)
+      : arena_(arena), weights_(std::move(weights)), balls_(std::move(balls)) {}
 
   const Arena& arena() const { return arena_; }
   const ExpConstant& weight(Index ending) const { return weights_[ending]; }
@@ -41,22 +43,11 @@ class Valuation {
   std::vector<Ball> balls_;
 };
 
-// The linear function `on_ending * T + on_violation * V` of a mass.
-class Objective {
- public:
-  Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation);
+// Balls of this accuracy decide most comparisons.
+constexpr Precision first_precision = 120;
 
-  // A scheduler is better than the reference exactly if it makes this smaller than the reference does (Dinkelbach).
-  static Objective to_improve(Valuation& valuation, const Conditional& reference, int direction);
-
-  const std::vector<Ball>& payoffs(Precision precision);  // of late runs and of each ending
-  int sign(const Mass& mass);                             // exactly
-
- private:
-  Valuation& valuation_;
-  ExpConstant on_ending_, on_violation_;
-  std::map<Precision, std::vector<Ball>> payoffs_;
-};
+// The sign of a * b + c * d. The products are multiplied out only if balls cannot tell.
+int sign_of_products(const ExpConstant& a, const ExpConstant& b, const ExpConstant& c, const ExpConstant& d);
 
 Ball weighted_sum(const Mass& mass, const std::vector<Ball>& values, Precision precision);
 
