@@ -18,8 +18,8 @@ std::vector<json> rows_of(const Outcome& outcome) {
 
 TEST_CASE("a sweep gives the closed form of the walk at each value, in order, however many jobs run at once") {
   const auto sweep = [](const char* jobs) {
-    return run_surely(
-        {"batch", "termination", "data/walk.ptsv", "--sweep", "p=1..1/4:-1/8", "--exact", "--jobs", jobs});
+    return run_surely({"batch", "termination", "data/walk.ptsv", "--sweep", "p=1..1/4:-1/8", "--exact", "--jobs", jobs,
+                       "--certificate", scratch_path("sweep {job}")});
   };
   const Outcome outcome = sweep("3");
   CHECK(outcome.status == 0);
@@ -31,6 +31,9 @@ TEST_CASE("a sweep gives the closed form of the walk at each value, in order, ho
     CHECK(rows[i].at("job") == i + 1);
     CHECK(rows[i].at("sweep").at("p") == p.str());
     CHECK(rows[i].at("probability").at("exact") == std::min(Rational(1), (1 - p) / p).str());
+    const Outcome checked =
+        run({built_path("surely-verify"), "data/walk.ptsv", scratch_path("sweep " + std::to_string(i + 1)), "--json"});
+    CHECK(json::parse(checked.out).at("probability").at("exact") == rows[i]["probability"]["exact"]);
   }
 }
 

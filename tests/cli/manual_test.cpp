@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "cli/frame/arguments.hpp"
-#include "tests/kit/run.hpp"
+#include "tests/kit/checked.hpp"
 
 namespace surely::testing {
 namespace {
@@ -74,8 +74,16 @@ std::string new_folder(const std::string& name) {
 }
 
 Outcome type(const std::string& folder, const std::string& command) {
-  return run({"bash", "-c", "cd \"$1\" && PATH=$2:$PATH && exec 2>&1 && eval \"$3\"", "bash", folder, built_path(""),
-              command});
+  const auto shell = [&](const std::string& script) {
+    return run({"bash", "-c", "PATH=$0:$PATH; exec 2>&1; " + script, built_path("")}, "", folder);
+  };
+  Outcome outcome = shell(command);
+  if (outcome.status == 0 && command.starts_with("surely ")) {
+    const std::string words = scratch_path("words");
+    shell("surely() { printf '%s\\n' \"$@\" >'" + words + "'; exit; }; { " + command + "\n} >/dev/null");
+    check_by_certificate(tidied(split(read_file(words), '\n')), "", {}, folder);
+  }
+  return outcome;
 }
 
 // The lines under a heading of --help.

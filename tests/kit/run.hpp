@@ -23,12 +23,13 @@ std::string scratch_path(const std::string& name);
 std::string scratch_file(const std::string& name, const std::string& content);
 
 // These run in the project's root, so "data/..." names an example.
-Outcome run(const std::vector<std::string>& command, const std::string& input = "");
-Outcome run_surely(std::vector<std::string> arguments, const std::string& input = "");
-// Adds --json. An answer that has a certificate is also put through surely-verify, which must agree.
-nlohmann::json ask(std::vector<std::string> arguments, int expected_status = 0);
+Outcome run(const std::vector<std::string>& command, const std::string& input = "", const std::string& folder = ".");
+// An answer that can have a certificate is also put through surely-verify, which must agree.
+Outcome run_surely(const std::vector<std::string>& arguments, const std::string& input = "");
+nlohmann::json ask(std::vector<std::string> arguments, int expected_status = 0);  // adds --json
 
-// Whether a number of the JSON output holds the value.
+// These read a number of the JSON output.
+Rational bound(const nlohmann::json& number, const char* side);
 bool encloses(const nlohmann::json& number, const Rational& value);
 double midpoint(const nlohmann::json& number);
 
