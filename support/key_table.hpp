@@ -19,10 +19,16 @@ class KeyTable {
   };
 
   // The key must not point into this table.
-  Entry insert(Key key);
+  Entry insert(Key key) { return insert(key, hash_of(key)); }
   Entry insert(std::initializer_list<std::uint32_t> key) { return insert(Key(key.begin(), key.size())); }
   Index find(Key key) const;  // no_index if it is absent
   Index find(std::initializer_list<std::uint32_t> key) const { return find(Key(key.begin(), key.size())); }
+
+  // A table may go by hashes of its user's own, if it is given one with every key. Knowing them early lets it prefetch.
+  static std::uint32_t hash_of(Key key, std::uint64_t seed = 0);
+  Entry insert(Key key, std::uint32_t hash);
+  void prefetch(std::uint32_t hash) const { __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]); }
+  void stop_inserting() { slots_ = {}; }  // frees all but the keys, which can then only be read by index
 
   Key operator[](Index index) const { return keys_[index]; }  // valid until the next insertion
   Index size() const { return keys_.size(); }
@@ -37,7 +43,7 @@ class KeyTable {
   void grow();
 
   Rows<std::uint32_t> keys_;
-  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  Buffer<Slot> slots_{16};
 };
 
 }  // namespace surely

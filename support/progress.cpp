@@ -3,6 +3,9 @@
 #include <atomic>
 #include <chrono>
 #include <mutex>
+#include <utility>
+
+#include "support/parallel.hpp"
 
 namespace surely {
 namespace {
@@ -37,6 +40,7 @@ void settle(Ledger& book) {
 }
 
 const char* enter(const char* phase) {
+  if (is_inside_parallel_work()) return nullptr;
   Ledger& book = ledger();
   const std::lock_guard lock(book.mutex);
   settle(book);

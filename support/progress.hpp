@@ -9,6 +9,7 @@
 namespace surely {
 
 // While it lives, time is charged to this phase and not to the one around it. The name must be a literal.
+// Within work that threads share, it does nothing.
 class Phase {
  public:
   explicit Phase(const char* name);

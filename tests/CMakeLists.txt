@@ -1,6 +1,7 @@
 find_package(doctest REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS kit/*.cpp algebra/*.cpp models/*.cpp solvers/*.cpp proofs/*.cpp cli/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kit/*.cpp support/*.cpp algebra/*.cpp models/*.cpp solvers/*.cpp
+  proofs/*.cpp cli/*.cpp)
 add_executable(surely-tests ${sources})
 target_link_libraries(surely-tests PRIVATE surely_cli_commands doctest::doctest)
 target_compile_options(surely-tests PRIVATE -O0)
@@ -12,16 +13,15 @@ surely_expose(surely-tests tests/kit)
 surely_precompile(surely-tests <doctest/doctest.h> <nlohmann/json.hpp>)
 add_dependencies(surely-tests surely surely-verify)
 
-foreach(suite algebra models solvers proofs cli)
-  if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${suite})
-    add_test(NAME ${suite} COMMAND surely-tests --source-file=*tests/${suite}/*)
-  endif()
+foreach(suite cli solvers proofs models algebra support)
+  add_test(NAME ${suite} COMMAND surely-tests --source-file=*tests/${suite}/*)
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp kit/delay_paths.cpp)
+file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp kit/delay_paths.cpp kit/families.cpp)
 add_executable(surely-bench EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(surely-bench PRIVATE surely_cli_commands)
 target_compile_options(surely-bench PRIVATE -O0)
+set_source_files_properties(bench/unproved.cpp PROPERTIES COMPILE_OPTIONS -O2)
 set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS
   "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 surely_expose(surely-bench tests/bench)

@@ -29,7 +29,7 @@ class Flat : public FrameMonitor {
 class ProductExplorer : Explorer {
  public:
   ProductExplorer(std::shared_ptr<const Chain> base, FrameMonitor& monitor)
-      : base_(std::move(base)), monitor_(monitor), returns_(base_->edges.items()) {
+      : base_(std::move(base)), monitor_(monitor), returns_(base_->edges.items().begin(), base_->edges.items().end()) {
     for (Node node = 0; node < base_->size(); ++node) {
       if (base_->nodes[node].kind == NodeKind::call) std::ranges::sort(returns_of(node), {}, &Edge::via);
     }

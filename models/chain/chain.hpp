@@ -38,7 +38,7 @@ struct Edge {
 struct Chain {
   Coefficients coefficients;
   Words words;
-  std::vector<NodeInfo> nodes;
+  Buffer<NodeInfo> nodes;
   Rows<Edge> edges;
   Rows<Node> exits;  // those that each node can reach in its own frame, ascending
   Node start = 0;

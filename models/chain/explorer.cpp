@@ -7,17 +7,17 @@
 namespace surely {
 
 void Explorer::mention(Node node, Node parent) {
-  if (node < heads_.size()) return;
-  heads_.resize(node + 1);
-  parents_.resize(node + 1, parent);
-  first_exit_.resize(node + 1, no_index);
+  while (node >= heads_.size()) {
+    heads_.push_back({});
+    parents_.push_back(parent);
+  }
 }
 
 // Most nodes have one exit, and those never touch the table.
 void Explorer::add_exit(Node node, Node exit) {
-  if (first_exit_[node] == no_index) {
-    first_exit_[node] = exit;
-  } else if (first_exit_[node] == exit || !further_exits_.insert({node, exit}).is_new) {
+  if (Node& first = heads_[node].first_exit; first == no_index) {
+    first = exit;
+  } else if (first == exit || !further_exits_.insert({node, exit}).is_new) {
     return;
   }
   unannounced_.push_back({node, exit});
@@ -25,7 +25,7 @@ void Explorer::add_exit(Node node, Node exit) {
 
 void Explorer::add_edge(Node from, const Edge& edge) {
   mention(edge.target, from);
-  edges_.emplace_back(from, edge);
+  arrows_.push_back({from, edge});
   Heads& target = heads_[edge.target];
   if (lists_.front(target.predecessors) == from) return;
   lists_.prepend(target.predecessors, from);
@@ -46,18 +46,13 @@ void Explorer::propagate() {
   }
 }
 
-Chain Explorer::explore(Node start) {
-  const Phase phase("explore");
-  chain.start = start;
-  mention(start, start);
-  parents_[start] = no_index;
-  std::vector<Edge> edges;
-  for (Node node = 0; node < heads_.size(); ++node) {
-    note_progress(node);
-    edges.clear();
-    const NodeInfo info = expand(node, edges);
+void Explorer::expand_until(Node end) {
+  note_progress(end);
+  for (Node node = expanded(); node < end; ++node) {
+    new_edges_.clear();
+    const NodeInfo info = expand(node, new_edges_);
     chain.nodes.push_back(info);
-    for (const Edge& edge : edges) add_edge(node, edge);
+    for (const Edge& edge : new_edges_) add_edge(node, edge);
     if (info.kind == NodeKind::exit) add_exit(node, node);
     if (info.kind == NodeKind::call) {
       mention(info.entry, node);
@@ -66,26 +61,38 @@ Chain Explorer::explore(Node start) {
     }
     propagate();
   }
+}
+
+Chain Explorer::explore(Node start) {
+  const Phase phase("explore");
+  chain.start = start;
+  mention(start, start);
+  parents_[start] = no_index;
+  while (expanded() < mentioned()) advance();
   return finish();
 }
 
 Chain Explorer::finish() {
   further_exits_ = KeyTable();
-  chain.edges = Rows<Edge>::gather(chain.size(), [&](const auto& emit) {
-    for (const auto& [from, edge] : edges_) emit(from, edge);
-  });
-  edges_ = decltype(edges_)();
-  std::vector<Node> exits;
-  for (const Heads& heads : heads_) {
-    exits.clear();
-    lists_.for_each(heads.exits, [&](Index other) { exits.push_back(other); });
-    std::ranges::sort(exits);
-    chain.exits.add_row(exits);
-  }
-  lists_ = Lists();
-  heads_ = decltype(heads_)();
-  parents_ = decltype(parents_)();
-  first_exit_ = decltype(first_exit_)();
+  parents_ = {};
+  const auto collect_edges = [&] {
+    chain.edges = Rows<Edge>::gather(chain.size(), [&](const auto& emit) {
+      for (const auto& [from, edge] : arrows_) emit(from, edge);
+    });
+    arrows_ = {};
+  };
+  const auto collect_exits = [&] {
+    std::vector<Node> exits;
+    for (const Heads& heads : heads_) {
+      exits.clear();
+      lists_.for_each(heads.exits, [&](Index other) { exits.push_back(other); });
+      if (exits.size() > 1) std::ranges::sort(exits);
+      chain.exits.add_row(exits);
+    }
+    lists_ = Lists();
+    heads_ = {};
+  };
+  side_by_side(chain.size(), collect_edges, collect_exits);
   record_size("positions", chain.size());
   return std::move(chain);
 }

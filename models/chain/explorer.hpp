@@ -17,6 +17,12 @@ class Explorer {
   virtual NodeInfo expand(Node node, std::vector<Edge>& edges) = 0;
   virtual Node resume(Node call, Node exit) = 0;
 
+  // Expands at least one node. A language may override it to work ahead on the nodes that are mentioned.
+  virtual void advance() { expand_until(mentioned()); }
+  void expand_until(Node end);
+  Node expanded() const { return chain.size(); }
+  Node mentioned() const { return static_cast<Node>(heads_.size()); }
+
   Chain explore(Node start);  // once
 
   // The nodes along which `node` was first reached, from the start; for errors met while expanding it.
@@ -27,6 +33,11 @@ class Explorer {
  private:
   struct Heads {
     Index exits = no_index, predecessors = no_index, callers = no_index;
+    Node first_exit = no_index;
+  };
+  struct Arrow {
+    Node from;
+    Edge edge;
   };
   struct Reach {
     Node node, exit;
@@ -39,12 +50,13 @@ class Explorer {
   void propagate();
   Chain finish();
 
-  std::vector<Heads> heads_;
-  std::vector<Node> parents_, first_exit_;
+  Buffer<Heads> heads_;
+  Buffer<Node> parents_;
   Lists lists_;
   KeyTable further_exits_;
-  std::vector<Reach> unannounced_;
-  std::vector<std::pair<Node, Edge>> edges_;
+  Buffer<Reach> unannounced_;
+  Buffer<Arrow> arrows_;
+  std::vector<Edge> new_edges_;
 };
 
 }  // namespace surely

@@ -93,7 +93,6 @@ class Builder {
       arena.endings.push_back({is_violation, time, graph.waits[waits]});
     }
     arena.add_leaves();
-    arena.edges.reserve(edges_.size(), edges_.items().size());
     graph.situations.reserve(found_);
     graph.situations.resize(arena.size());
     std::vector<Edge> row;

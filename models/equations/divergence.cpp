@@ -7,25 +7,27 @@
 
 namespace surely {
 
-Divergence::Divergence(const Equations& equations) : equations_(equations) {
-  const Phase phase("components");
+std::shared_ptr<const Components> groups_of(const Rows<Move>& moves) {
   Graph graph;
-  graph.reserve(equations.position_count(), equations.moves.items().size());
-  for (Position position = 0; position < equations.position_count(); ++position) {
-    for (const Move& move : equations.moves[position]) graph.push(move.target);
-    graph.close_row();
-  }
-  groups_ = strong_components(graph);
-  returns_.assign(groups_.members.size(), Verdict::undecided);
+  graph.gather_in_parallel(moves.size(), moves.size(), [&](Position position, const auto& emit) {
+    for (const Move& move : moves[position]) emit(position, move.target);
+  });
+  return std::make_shared<Components>(strong_components(graph));
+}
+
+Divergence::Divergence(const Equations& equations) : equations_(equations), groups_(equations.groups) {
+  const Phase phase("components");
+  if (!groups_) groups_ = groups_of(equations.moves);
+  returns_.resize(groups_->members.size(), Verdict::undecided);
   for (Index group = 0; group < returns_.size(); ++group) {
     if (infer(group) == Verdict::undecided) open_.push_back(group);
   }
 }
 
 bool Divergence::successors_return(Index group) const {
-  return std::ranges::all_of(groups_.members[group], [&](Position position) {
+  return std::ranges::all_of(groups_->members[group], [&](Position position) {
     return std::ranges::all_of(equations_.moves[position], [&](const Move& move) {
-      return groups_.of[move.target] == group || returns(move.target) == Verdict::yes;
+      return groups_->of[move.target] == group || returns(move.target) == Verdict::yes;
     });
   });
 }
@@ -34,12 +36,12 @@ Verdict Divergence::infer(Index group) {
   if (returns_[group] != Verdict::undecided) return returns_[group];
   const Chain* chain = equations_.chain.get();
   bool open = false;
-  for (const Position position : groups_.members[group]) {
+  for (const Position position : groups_->members[group]) {
     const bool trapped = equations_.system.cap(position) != no_index && equations_.system.parts(position).empty();
     if (trapped || equations_.leaks[position]) return returns_[group] = Verdict::no;
     for (const Move& move : equations_.moves[position]) {
       if (returns(move.target) == Verdict::no) return returns_[group] = Verdict::no;
-      if (groups_.of[move.target] == group) {
+      if (groups_->of[move.target] == group) {
         open |= !chain || chain->nodes[position].entry == move.target;
       } else {
         open |= returns(move.target) == Verdict::undecided;

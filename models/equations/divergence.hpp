@@ -11,12 +11,14 @@
 
 namespace surely {
 
+std::shared_ptr<const Components> groups_of(const Rows<Move>& moves);
+
 class Divergence {
  public:
   explicit Divergence(const Equations& equations);
 
-  const Components& groups() const { return groups_; }
-  Verdict returns(Position position) const { return returns_[groups_.of[position]]; }
+  const Components& groups() const { return *groups_; }
+  Verdict returns(Position position) const { return returns_[groups_->of[position]]; }
   const std::vector<Index>& open_groups() const { return open_; }  // those undecided by the graph, bottom up
 
   // Applies the rules above to one group, and gives the result.
@@ -28,8 +30,8 @@ class Divergence {
 
  private:
   const Equations& equations_;
-  Components groups_;
-  std::vector<Verdict> returns_;
+  std::shared_ptr<const Components> groups_;
+  Buffer<Verdict> returns_;
   std::vector<Index> open_;
 };
 

@@ -40,6 +40,7 @@ struct Outcome {
 struct Equations {
   System system;  // sealed
   Rows<Move> moves;
+  std::shared_ptr<const Components> groups;  // of the graph of moves, if the translation has already found them
   std::vector<bool> leaks;
   Position start = 0;  // its cap is `one`
   std::vector<Outcome> outcomes;

@@ -1,5 +1,7 @@
 #include "models/equations/quantities.hpp"
 
+#include <algorithm>
+
 #include "support/errors.hpp"
 #include "support/progress.hpp"
 
@@ -11,27 +13,62 @@ std::vector<Index> costs_of(Coefficients& coefficients) {
   std::vector<Index> costs(coefficients.size(), no_index);
   for (Index index = 0; index < costs.size(); ++index) {
     const Coefficient plain = coefficients[index];
-    if (!plain.steps.is_zero()) costs[index] = coefficients.intern({plain.weight * plain.steps, 0, {}, plain.symbol});
+    if (!plain.steps.is_zero() && !plain.weight.is_zero())
+      costs[index] = coefficients.intern({plain.weight * plain.steps, 0, {}, plain.symbol});
   }
   return costs;
 }
 
-std::vector<Variable> add_times(System& system, Variable goal) {
-  const std::vector<bool> needed = cone_of(system, {&goal, 1});
+// The components that have a cost in them or below them, whose times are therefore positive.
+std::vector<bool> timed_components(const System& system, const std::vector<Index>& costs) {
+  std::vector<bool> timed(system.components().size());
+  const auto is_timed = [&](const Term& term) {
+    return costs[term.coefficient] != no_index || timed[system.component_of(term.left)] ||
+           timed[system.component_of(term.right)];
+  };
+  for (Index component = 0; component < timed.size(); ++component) {
+    timed[component] = std::ranges::any_of(system.components()[component], [&](Variable member) {
+      return std::ranges::any_of(system.terms(member), is_timed);
+    });
+  }
+  return timed;
+}
+
+Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) {
+  const Index size = system.size();
   const std::vector<Index> costs = costs_of(system.coefficients);
-  std::vector<Variable> time_of(system.size(), no_index);
-  for (Variable variable = 1; variable < time_of.size(); ++variable) {
-    if (needed[variable]) time_of[variable] = system.add_variables();
-  }
-  for (Variable variable = 1; variable < time_of.size(); ++variable) {
-    if (!needed[variable]) continue;
-    for (const auto& [coefficient, left, right] : system.terms(variable)) {
-      if (costs[coefficient] != no_index) system.add_term(time_of[variable], {costs[coefficient], left, right});
-      if (left != one) system.add_term(time_of[variable], {coefficient, time_of[left], right});
-      if (right != one) system.add_term(time_of[variable], {coefficient, left, time_of[right]});
+  Buffer<Variable> time_of(size, no_index);
+  Variable next = size;
+  const auto number_twins = [&] {
+    const std::vector<bool> needed = cone_of(system, {&goal, 1});
+    for (Variable variable = 1; variable < size; ++variable) {
+      if (needed[variable]) time_of[variable] = next++;
     }
+  };
+  std::vector<bool> timed;
+  std::vector<bool> has_time(size);
+  const auto find_timed = [&] {
+    timed = timed_components(system, costs);
+    for (Variable variable = 1; variable < size; ++variable) has_time[variable] = timed[system.component_of(variable)];
+  };
+  side_by_side(size, number_twins, find_timed);
+  system.add_variables(next - size);
+  const auto differentiate = [&](Variable variable, const auto& emit) {
+    const Variable time = time_of[variable];
+    if (time == no_index) return;
+    for (const auto& [coefficient, left, right] : system.terms(variable)) {
+      if (costs[coefficient] != no_index) emit(time, Term{costs[coefficient], left, right});
+      if (has_time[left]) emit(time, Term{coefficient, time_of[left], right});
+      if (has_time[right]) emit(time, Term{coefficient, left, time_of[right]});
+    }
+  };
+  if (order == ComponentOrder::searched) {
+    system.set_terms(size, differentiate);
+    system.seal();
+  } else {
+    side_by_side(
+        size, [&] { system.set_terms(size, differentiate); }, [&] { system.seal_twins(time_of, timed); });
   }
-  system.seal();
   return time_of;
 }
 
@@ -53,7 +90,7 @@ std::vector<bool> cone_of(const System& system, std::span<const Variable> variab
   return found;
 }
 
-TerminationQuantities add_termination_quantities(Equations& equations) {
+TerminationQuantities add_termination_quantities(Equations& equations, ComponentOrder order) {
   const Phase phase("equations");
   System& system = equations.system;
   const Variable first = system.add_variables(4);
@@ -64,7 +101,7 @@ TerminationQuantities add_termination_quantities(Equations& equations) {
     system.add_term(outcome.rejected ? result.rejected : result.returned, {Coefficients::unit, outcome.variable});
   }
   system.seal();
-  result.time_of = add_times(system, result.probability);
+  result.time_of = add_times(system, result.probability, order);
   result.time = result.time_of[result.probability];
   return result;
 }

@@ -17,11 +17,14 @@ struct TerminationQuantities {
   // Each variable x that the probability depends on has a twin t, the sum over its derivations of weight times
   // steps. Differentiating gives t = f'(m) t + cost, so t is infinite exactly on and above a critical component of
   // positive cost. Elsewhere the entry is no_index.
-  std::vector<Variable> time_of;
+  Buffer<Variable> time_of;
   Variable time;  // over the terminating runs
 };
 
-TerminationQuantities add_termination_quantities(Equations& equations);
+// The components of the times are those of their originals, so they need no search. But a certificate names components
+// in the order in which a search finds them.
+enum class ComponentOrder { any, searched };
+TerminationQuantities add_termination_quantities(Equations& equations, ComponentOrder order = ComponentOrder::any);
 
 struct PosteriorQuantities {
   Variable zero;

@@ -14,7 +14,7 @@ constexpr std::size_t max_items = no_index / 4;
 
 System::System() {
   terms_.close_row();
-  add_components(one);
+  seal();
 }
 
 Variable System::add_variables(Index count) {
@@ -24,10 +24,14 @@ Variable System::add_variables(Index count) {
   return size_ - count;
 }
 
+void System::check_term_count() const {
+  if (pending_.size() + term_count() > max_items) throw LimitReached("the system has more than 2^30 terms");
+}
+
 void System::add_term(Variable variable, const Term& term) {
   ensure(variable >= terms_.size() && std::max({variable, term.left, term.right}) < size_,
          "a term joins an open equation");
-  if (pending_.size() + term_count() > max_items) throw LimitReached("the system has more than 2^30 terms");
+  check_term_count();
   if (!coefficients[term.coefficient].weight.is_zero()) pending_.push_back({variable, term});
 }
 
@@ -46,6 +50,14 @@ Index System::add_budget(std::span<const Variable> parts, Variable cap) {
   return parts_.size() - 1;
 }
 
+Index System::add_budget(Variable first_part, Variable end, Variable cap) {
+  for (Variable part = first_part; part < end; ++part) {
+    if (cap != no_index && budget_of_[part] == no_index) budget_of_[part] = parts_.size();
+    parts_.push(part);
+  }
+  return add_budget({}, cap);
+}
+
 const Quotient* System::quotient(Variable variable) const {
   const auto found = quotients_.find(variable);
   return found == quotients_.end() ? nullptr : &found->second;
@@ -55,7 +67,13 @@ const Quotient* System::quotient(Variable variable) const {
 std::vector<bool> System::positive_among_new(const Rows<Term>& stage) const {
   const Variable first = terms_.size();
   std::vector<bool> positive(size_);
-  for (Variable old = 0; old < first; ++old) positive[old] = !is_zero(old);
+  if (stage.items().size() < first / 8) {
+    for (const Term& term : stage.items()) {
+      for (const Variable factor : {term.left, term.right}) positive[factor] = factor < first && !is_zero(factor);
+    }
+  } else {
+    for (Variable old = 0; old < first; ++old) positive[old] = !is_zero(old);
+  }
   for (const auto& [variable, parts] : quotients_) positive[variable] = true;
   const auto becomes_positive = [&](Variable variable) {
     const auto counts = [&](const Term& term) { return positive[term.left] && positive[term.right]; };
@@ -89,47 +107,51 @@ std::vector<bool> System::positive_among_new(const Rows<Term>& stage) const {
   return positive;
 }
 
-void System::seal() {
-  const Phase phase("components");
+void System::add_pending_terms() {
   const Variable first = terms_.size();
-  {
-    const auto stage = Rows<Term>::gather(size_ - first, [&](const auto& emit) {
-      for (const PendingTerm& pending : pending_) emit(pending.variable - first, pending.term);
-    });
-    pending_ = std::vector<PendingTerm>();
-    const std::vector<bool> positive = positive_among_new(stage);
-    terms_.reserve(stage.size(), stage.items().size());
-    for (Index row = 0; row < stage.size(); ++row) {
-      for (const Term& term : stage[row]) {
-        if (positive[term.left] && positive[term.right]) terms_.push(term);
-      }
-      terms_.close_row();
+  const auto stage = Rows<Term>::gather(size_ - first, [&](const auto& emit) {
+    for (const PendingTerm& pending : pending_) emit(pending.variable - first, pending.term);
+  });
+  pending_ = {};
+  const std::vector<bool> positive = positive_among_new(stage);
+  set_terms(stage.size(), [&](Index row, const auto& emit) {
+    for (const Term& term : stage[row]) {
+      if (positive[term.left] && positive[term.right]) emit(first + row, term);
     }
-  }
-  add_components(first);
+  });
 }
 
-void System::add_components(Variable first) {
+void System::seal() {
+  const Phase phase("components");
+  if (terms_.size() < size_) add_pending_terms();
+  const auto first = static_cast<Variable>(components_.of.size());
   Graph graph;
-  for (Variable variable = first; variable < size_; ++variable) {
-    for_each_input(variable, [&](Variable input) {
-      if (input >= first) graph.push(input - first);
+  graph.gather_in_parallel(size_ - first, size_ - first, [&](Index row, const auto& emit) {
+    for_each_input(first + row, [&](Variable input) {
+      if (input >= first) emit(row, input - first);
     });
-    graph.close_row();
+  });
+  add_strong_components(graph, components_);
+}
+
+void System::seal_twins(std::span<const Variable> twin_of, const std::vector<bool>& is_positive_component) {
+  Rows<Variable>& members = components_.members;
+  components_.of.resize(size_, no_index);
+  for (Index original = 0, end = members.size(); original < end; ++original) {
+    const Index last = members.start(original + 1) - 1;
+    for (Index at = members.start(original); at <= last; ++at) {
+      const Variable twin = twin_of[members.items()[at]];
+      if (twin == no_index) break;
+      components_.of[twin] = members.size();
+      members.push(twin);
+      if (at == last || !is_positive_component[original]) members.close_row();
+    }
   }
-  const Components found = strong_components(graph);
-  const Index earlier = components_.size();
-  component_of_.reserve(size_);
-  for (const Index component : found.of) component_of_.push_back(earlier + component);
-  components_.reserve(found.members.size(), graph.size());
-  for (Index component = 0; component < found.members.size(); ++component) {
-    for (const Index member : found.members[component]) components_.push(first + member);
-    components_.close_row();
-  }
+  ensure(members.items().size() == size_, "every new variable is a twin");
 }
 
 bool System::is_recursive(Index component) const {
-  const auto members = components_[component];
+  const auto members = components()[component];
   const auto loops = [&](const Term& term) { return term.left == members[0] || term.right == members[0]; };
   return members.size() > 1 || std::ranges::any_of(terms(members[0]), loops);
 }
@@ -138,7 +160,7 @@ bool System::is_linear(Index component) const {
   const auto is_quadratic = [&](const Term& term) {
     return component_of(term.left) == component && component_of(term.right) == component;
   };
-  return std::ranges::none_of(components_[component],
+  return std::ranges::none_of(components()[component],
                               [&](Variable member) { return std::ranges::any_of(terms(member), is_quadratic); });
 }
 

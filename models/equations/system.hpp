@@ -37,7 +37,25 @@ class System {
   Variable add_quotient(const Quotient& quotient);  // of sealed variables
   // Records that the parts sum to at most the cap. With no_index for a cap, it only groups them.
   Index add_budget(std::span<const Variable> parts, Variable cap);
+  Index add_budget(Variable first_part, Variable end, Variable cap);
   void seal();
+
+  // In place of add_term, for a large stage whose maker knows that none of its terms is zero. `visit(i, emit)` calls
+  // emit(variable, term), and runs as in Rows::gather_in_parallel.
+  template <class Visit>
+  void set_terms(Index count, const Visit& visit) {
+    const Variable first = terms_.size();
+    ensure(pending_.empty(), "a stage gets its terms in one way");
+    terms_.gather_in_parallel(size_ - first, count, [&](Index i, const auto& emit) {
+      visit(i, [&](Variable variable, const Term& term) { emit(variable - first, term); });
+    });
+    check_term_count();
+  }
+
+  // In place of seal, for a stage of twins of earlier variables; twin_of is no_index where there is none. A twin that
+  // is positive must mention the twin of each variable of its original's component that the original mentions, and
+  // otherwise only twins of earlier components. It may run beside set_terms.
+  void seal_twins(std::span<const Variable> twin_of, const std::vector<bool>& is_positive_component);
 
   Index size() const { return size_; }
   std::size_t term_count() const { return terms_.items().size(); }
@@ -48,8 +66,8 @@ class System {
   bool is_zero(Variable variable) const { return variable != one && terms(variable).empty() && !quotient(variable); }
 
   // Bottom up, stage after stage. The first is the constant.
-  const Rows<Variable>& components() const { return components_; }
-  Index component_of(Variable variable) const { return component_of_[variable]; }
+  const Rows<Variable>& components() const { return components_.members; }
+  Index component_of(Variable variable) const { return components_.of[variable]; }
   bool is_recursive(Index component) const;  // its equations mention its own variables
   bool is_linear(Index component) const;     // no term has two of its own variables
 
@@ -77,17 +95,17 @@ class System {
   };
 
   std::vector<bool> positive_among_new(const Rows<Term>& stage) const;
-  void add_components(Variable first);
+  void check_term_count() const;
+  void add_pending_terms();
 
   Index size_ = 1;
-  std::vector<PendingTerm> pending_;
+  Buffer<PendingTerm> pending_;
   Rows<Term> terms_;
   std::unordered_map<Variable, Quotient> quotients_;
-  Rows<Variable> components_;
-  std::vector<Index> component_of_;
+  Components components_;
   Rows<Variable> parts_;
-  std::vector<Variable> caps_;
-  std::vector<Index> budget_of_{no_index};
+  Buffer<Variable> caps_;
+  Buffer<Index> budget_of_{1, no_index};
 };
 
 }  // namespace surely

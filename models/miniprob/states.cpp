@@ -5,14 +5,6 @@
 #include <algorithm>
 
 namespace surely::miniprob {
-namespace {
-
-constexpr unsigned kind_bits = 4;
-
-// The words of a key before the variables. Most nodes are running, and need only the first.
-std::size_t head_size(State::Kind kind) { return kind == State::running ? 1 : kind == State::attempt ? 4 : 3; }
-
-}  // namespace
 
 States::States(std::shared_ptr<const Program> program, const std::vector<Atom>& atoms, const std::vector<Index>& answer)
     : program_(std::move(program)),
@@ -35,31 +27,37 @@ std::vector<Index> States::held(const State& state) const {
   }
 }
 
-const std::vector<States::Field>& States::layout(const State& state) {
-  const bool by_instruction =
-      state.kind == State::running || state.kind == State::calling || state.kind == State::returned;
-  auto& fields = layouts_[by_instruction ? 2 + 2 * state.instruction + (state.kind != State::running)
-                                         : state.kind == State::failed];
-  if (fields) return *fields;
-  fields.emplace();
+const States::Layout& States::make_layout(const State& state, std::atomic<const Layout*>& place) const {
+  const std::lock_guard lock(mutex_);
+  Layout& fields = made_.emplace_back();
   const Scope scope(*program_, liveness_.function_of(state.instruction));
   for (const Index variable : held(state)) {
     const Declaration& declared = scope[variable];
     for (Index i = 0; i < declared.cells(); ++i)
-      fields->push_back({declared.cell + i, declared.type, declared.is_global});
+      fields.push_back({declared.cell + i, declared.type, declared.is_global});
   }
-  return *fields;
+  place = &fields;
+  return fields;
 }
 
-Node States::intern(const State& state, const Memory& memory) {
-  key_ = {state.instruction << kind_bits | state.kind, state.word, state.link, state.second};
-  key_.resize(head_size(state.kind));
+const States::Layout& States::layout(const State& state) const {
+  const bool by_instruction =
+      state.kind == State::running || state.kind == State::calling || state.kind == State::returned;
+  auto& place = layouts_[by_instruction ? 2 + 2 * state.instruction + (state.kind != State::running)
+                                        : state.kind == State::failed];
+  const Layout* known = place;
+  return known ? *known : make_layout(state, place);
+}
+
+void States::pack(const State& state, const Memory& memory, Buffer<Index>& key) const {
+  key.clear();
+  state.write(key.extend(state.head_size()));
   std::uint64_t pending = 0;
   unsigned filled = 0;
   const auto put = [&](Cell value, unsigned bits) {
     pending |= (value & ((Cell{1} << bits) - 1)) << filled;
     if ((filled += bits) < 32) return;
-    key_.push_back(static_cast<Index>(pending));
+    key.push_back(static_cast<Index>(pending));
     pending >>= 32;
     filled -= 32;
   };
@@ -68,20 +66,12 @@ Node States::intern(const State& state, const Memory& memory) {
     put(value, std::min(field.type.bits, 32U));
     if (field.type.bits > 32) put(value >> 32, field.type.bits - 32);
   }
-  if (filled > 0) key_.push_back(static_cast<Index>(pending));
-  return table_.insert(key_).index;
+  if (filled > 0) key.push_back(static_cast<Index>(pending));
 }
 
-State States::state(Node node) const {
-  const KeyTable::Key key = table_[node];
-  State state{static_cast<State::Kind>(key[0] & ((1 << kind_bits) - 1)), key[0] >> kind_bits};
-  if (state.kind == State::running) return state;
-  return {state.kind, state.instruction, key[1], key[2], state.kind == State::attempt ? key[3] : Words::empty};
-}
-
-void States::restore(Node node, const Memory& memory) {
-  const State head = state(node);
-  const Index* next = table_[node].data() + head_size(head.kind);
+void States::restore(KeyTable::Key key, const Memory& memory) const {
+  const State head = State::read(key);
+  const Index* next = key.data() + head.head_size();
   std::uint64_t pending = 0;
   unsigned filled = 0;
   const auto take = [&](unsigned bits) {
@@ -101,14 +91,14 @@ void States::restore(Node node, const Memory& memory) {
   }
 }
 
-std::string States::describe(Node node) {
-  const State head = state(node);
+std::string States::describe(KeyTable::Key key) const {
+  const State head = State::read(key);
   const Index function = liveness_.function_of(head.instruction);
   const std::string& name = program_->functions[function].name;
   const std::size_t line = program_->source->place(program_->code[head.instruction].offset).line;
   Frame frame(*program_);
   const Memory memory = frame.cleared(function);
-  restore(node, memory);
+  restore(key, memory);
   const std::string values = memory.describe(held(head));
   const std::string with = values.empty() ? "" : " with " + values;
   switch (head.kind) {

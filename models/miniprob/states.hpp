@@ -1,6 +1,10 @@
 // The nodes of a MiniProb program's chain, each stored as a few words with only the variables that matter, bit-packed.
 #pragma once
 
+#include <atomic>
+#include <deque>
+#include <mutex>
+
 #include "models/miniprob/liveness.hpp"
 
 namespace surely::miniprob {
@@ -22,8 +26,27 @@ struct State {
   Word word = Words::empty;
   Index link = no_index;
   Word second = Words::empty;
+
+  bool links_to_node() const { return kind == calling || kind == attempt || kind == root || kind == rejected; }
+
+  // A key starts with these few words, and goes on with the variables. Most nodes are running, and need only one.
+  std::size_t head_size() const { return kind == running ? 1 : kind == attempt ? 4 : 3; }
+  void write(Index* key) const {
+    key[0] = instruction << kind_bits | kind;
+    if (kind == running) return;
+    key[1] = word;
+    key[2] = link;
+    if (kind == attempt) key[3] = second;
+  }
+  static State read(KeyTable::Key key) {
+    const auto kind = static_cast<Kind>(key[0] & ((1 << kind_bits) - 1));
+    if (kind == running) return {kind, key[0] >> kind_bits};
+    return {kind, key[0] >> kind_bits, key[1], key[2], kind == attempt ? key[3] : Words::empty};
+  }
+  static constexpr unsigned kind_bits = 4;
 };
 
+// Turns states into keys and back. Threads may share it.
 class States {
  public:
   States(std::shared_ptr<const Program> program, const std::vector<Atom>& atoms, const std::vector<Index>& answer);
@@ -31,11 +54,9 @@ class States {
   const Labels& labels() const { return labels_; }
   const Liveness& liveness() const { return liveness_; }
 
-  Node intern(const State& state, const Memory& memory);
-  State state(Node node) const;
-  void restore(Node node, const Memory& memory);  // sets the variables that the node holds, and no others
-
-  std::string describe(Node node);
+  void pack(const State& state, const Memory& memory, Buffer<Index>& key) const;  // replaces the key
+  void restore(KeyTable::Key key, const Memory& memory) const;  // sets the variables that it holds, and no others
+  std::string describe(KeyTable::Key key) const;
 
  private:
   struct Field {
@@ -43,16 +64,18 @@ class States {
     Type type;
     bool is_global;
   };
+  using Layout = std::vector<Field>;
 
   std::vector<Index> held(const State& state) const;
-  const std::vector<Field>& layout(const State& state);
+  const Layout& layout(const State& state) const;
+  const Layout& make_layout(const State& state, std::atomic<const Layout*>& place) const;
 
   std::shared_ptr<const Program> program_;
   Labels labels_;
   Liveness liveness_;
-  KeyTable table_;
-  std::vector<std::optional<std::vector<Field>>> layouts_;
-  std::vector<Index> key_;
+  mutable std::mutex mutex_;  // layouts are made on demand
+  mutable std::deque<Layout> made_;
+  mutable std::vector<std::atomic<const Layout*>> layouts_;
 };
 
 // Space for the values of one activation of any function.

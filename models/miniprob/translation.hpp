@@ -1,4 +1,4 @@
-// From a MiniProb program to its chain. A step runs on until the next random choice, through calls that make none.
+// From a MiniProb program to its chain.
 #pragma once
 
 #include "models/miniprob/program.hpp"

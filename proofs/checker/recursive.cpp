@@ -30,8 +30,8 @@ class Checker {
 
   Answer termination() {
     Equations& equations = adopt(work_->model->termination());
-    const TerminationQuantities quantities = add_termination_quantities(equations);
-    work_->time_of = quantities.time_of;
+    TerminationQuantities quantities = add_termination_quantities(equations, ComponentOrder::searched);
+    work_->time_of = std::move(quantities.time_of);
     work_->quantities = {{"probability", quantities.probability}, {"terminating_time", quantities.time}};
     Replay replay(equations, proof_.precision);
     replay.run(proof_.steps);
@@ -44,7 +44,7 @@ class Checker {
       add_probability(replay, "rejected", "  by a failed observation", quantities.rejected);
     }
 
-    const bool is_infinite = takes_for_ever(replay, quantities);
+    const bool is_infinite = takes_for_ever(replay);
     const Value time = is_infinite ? Value{Infinite{}} : value_of(replay, {quantities.time, no_index, one});
     const Value expected = ast == Verdict::no ? Value{Infinite{}} : ast == Verdict::yes || is_infinite ? time : Value{};
     const Verdict past = std::holds_alternative<Unknown>(expected.number)
@@ -138,11 +138,11 @@ class Checker {
   }
 
   // The time of a critical component is infinite unless it is 0. A critical group makes that of some part infinite.
-  bool takes_for_ever(const Replay& replay, const TerminationQuantities& quantities) {
+  bool takes_for_ever(const Replay& replay) {
     const System& system = work_->equations->system;
     const auto counts = [&](Variable variable) {
-      return variable < quantities.time_of.size() && quantities.time_of[variable] != no_index &&
-             !system.is_zero(quantities.time_of[variable]);
+      return variable < work_->time_of.size() && work_->time_of[variable] != no_index &&
+             !system.is_zero(work_->time_of[variable]);
     };
     for (const Index component : replay.critical_components()) {
       if (counts(system.components()[component][0])) work_->critical = system.components()[component][0];

@@ -16,7 +16,7 @@ struct RecursiveWorkings {
   bool has_product() const { return deciding != measured; }
 
   Variable first_added = 0;                                  // those before it are the model's own
-  std::vector<Variable> time_of;                             // see TerminationQuantities
+  Buffer<Variable> time_of;                                  // see TerminationQuantities
   std::vector<std::pair<std::string, Variable>> quantities;  // by the key of the finding
   Variable critical = no_index;                              // of a critical component that makes the time infinite
 };

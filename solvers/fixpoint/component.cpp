@@ -7,16 +7,21 @@ namespace {
 
 template <class Real>
 [[gnu::noinline]] void enclose(Newton<Real>& newton, Shape& shape, ComponentBounds<Real>& result) {
-  newton.low = result.low;
-  newton.high = result.high;
+  const auto trade_coefficients = [&] {
+    std::swap(newton.low, result.low);
+    std::swap(newton.high, result.high);
+  };
+  trade_coefficients();
   result.lower.clear();
   result.upper.clear();
-  if (!newton.propose(shape)) return;
-  if (newton.prove_lower()) {
-    result.lower = newton.bound();
-    result.direction = newton.direction();
+  if (newton.propose(shape)) {
+    if (newton.prove_lower()) {
+      result.lower = newton.bound();
+      result.direction = newton.direction();
+    }
+    if (newton.prove_upper()) result.upper = newton.bound();
   }
-  if (newton.prove_upper()) result.upper = newton.bound();
+  trade_coefficients();
 }
 
 // Gives false, and changes nothing, unless both bounds are proved.
@@ -30,7 +35,7 @@ bool enclose_quickly(Newton<long double>& newton, Shape& shape, ComponentBounds<
     enclose(newton, shape, quick);
   }
   if (quick.lower.empty() || quick.upper.empty()) return false;
-  const auto widened = [](const std::vector<long double>& values) {
+  const auto widened = [](const Buffer<long double>& values) {
     std::vector<WideFloat> wide;
     for (const long double value : values) wide.emplace_back(Dyadic::from(value));
     return wide;
@@ -41,9 +46,9 @@ bool enclose_quickly(Newton<long double>& newton, Shape& shape, ComponentBounds<
   return true;
 }
 
-template <class Real>
-bool same(const std::vector<Real>& a, const std::vector<Real>& b) {
-  return std::ranges::equal(a, b, [](const Real& x, const Real& y) { return x <= y && y <= x; });
+template <class Vector>
+bool same(const Vector& a, const Vector& b) {
+  return std::ranges::equal(a, b, [](const auto& x, const auto& y) { return x <= y && y <= x; });
 }
 
 }  // namespace
@@ -59,8 +64,8 @@ const ComponentBounds<Real>& ComponentSolver<Real>::solve(const std::shared_ptr<
     if (recent.results.size() < remembered) recent.results.emplace_back();
     result = &recent.results[recent.count++ % remembered];
   }
-  result->low = low;
-  result->high = high;
+  std::swap(result->low, low);
+  std::swap(result->high, high);
   if constexpr (std::is_same_v<Real, WideFloat>) {
     if (quickly && enclose_quickly(quick_newton_, *shape, *result)) return *result;
   }

@@ -10,15 +10,15 @@ namespace surely {
 // Bounds on the least solution of a shape whose coefficients lie between `low` and `high`.
 template <class Real>
 struct ComponentBounds {
-  std::vector<Real> low, high;
-  std::vector<Real> lower, direction, upper;  // empty where the proof failed; otherwise with a constant at the end
+  Array<Real> low, high;
+  Array<Real> lower, direction, upper;  // empty where the proof failed; otherwise with a constant at the end
 };
 
 template <class Real>
 class ComponentSolver {
  public:
   Shapes shapes;
-  std::vector<Real> low, high;  // filled in by the caller
+  Array<Real> low, high;  // filled in by the caller before each call
 
   // A component equal to a recent one is not solved again. The result lasts until the next call.
   // In WideFloat, `quickly` does the work in long double all the same.

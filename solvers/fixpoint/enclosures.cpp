@@ -1,11 +1,11 @@
 #include "solvers/fixpoint/enclosures.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <unordered_map>
 
 #include "solvers/fixpoint/component.hpp"
 #include "solvers/fixpoint/exact_values.hpp"
+#include "solvers/fixpoint/ranges.hpp"
 #include "solvers/fixpoint/schedule.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
@@ -22,7 +22,7 @@ class Pass final : public Enclosures {
   struct Outcome {
     bool unbounded = false, troubled = false, sensitive = false;
   };
-  struct Worker {
+  struct alignas(64) Worker {
     ComponentSolver<Real> solver;
     std::vector<Variable> members;
   };
@@ -57,7 +57,7 @@ class Pass final : public Enclosures {
 
   bool prove_contraction(const Rows<Move>& moves, std::span<const Position> group) override {
     const typename Float::Scope scope(precision_);
-    const std::vector<Real>& found = ranks(moves, group);
+    const Array<Real>& found = ranks(moves, group);
     if (found.empty()) return false;
     if (witnesses_) witnesses_->push_back(witness::Contraction{group[0], exactly(found)});
     return true;
@@ -77,7 +77,7 @@ class Pass final : public Enclosures {
     return rounded(std::max(ball.lower(), Dyadic()), ball.upper());
   }
 
-  static std::vector<Dyadic> exactly(const std::vector<Real>& values) {  // without the constant at the end
+  static std::vector<Dyadic> exactly(const Array<Real>& values) {  // without the constant at the end
     std::vector<Dyadic> result;
     for (std::size_t i = 0; i + 1 < values.size(); ++i) result.push_back(Float::exactly(values[i]));
     return result;
@@ -119,32 +119,17 @@ class Pass final : public Enclosures {
   }
 
   void first_round(Index first, Index end) {
-    const std::size_t worth_threads = std::is_same_v<Real, WideFloat> ? 200 : 20'000;  // variables
-    const std::size_t variables = system_.components().start(end) - system_.components().start(first);
-    // In hardware arithmetic a component of one variable costs less than scheduling it.
-    const std::size_t too_cheap = std::is_same_v<Real, WideFloat> ? 0 : end - first;
-    if (witnesses_ || thread_count() == 1 || variables < too_cheap + worth_threads) {
+    constexpr Index grain = std::is_same_v<Real, WideFloat> ? 64 : 4096;  // variables
+    const Index variables = system_.components().start(end) - system_.components().start(first);
+    if (witnesses_ || thread_count() == 1 || variables < 4 * grain) {
       for (Index component = first; component < end; ++component) solve(component, true, workers_[0]);
       return;
     }
-    const Rows<Index> waves = waves_of(system_, first, end);
     workers_.resize(thread_count());
-    for (Index wave = 0; wave < waves.size(); ++wave) {
-      const auto components = waves[wave];
-      std::size_t size = 0;
-      for (const Index component : components) size += system_.components()[component].size();
-      const std::size_t threads =
-          wave % 2 && size * 10 >= worth_threads ? std::min(workers_.size(), components.size()) : 1;
-      const std::size_t batch = 1 + components.size() / (16 * threads);
-      std::atomic<std::size_t> next = 0;
-      parallel_for(threads, [&](std::size_t thread) {
-        const typename Float::Scope scope(precision_);
-        for (std::size_t at = 0; (at = next.fetch_add(batch)) < components.size();) {
-          for (const Index component : components.subspan(at, std::min(batch, components.size() - at)))
-            solve(component, true, workers_[thread]);
-        }
-      });
-    }
+    for_each_bottom_up(system_, first, end, grain, [&](Index component, unsigned worker) {
+      const Upward<WideFloat>::Scope scope(precision_);  // the hardware's rounding mode is inherited
+      solve(component, true, workers_[worker]);
+    });
   }
 
   // A critical component has no room for f(u) <= u, and gets its upper bounds from the lower bounds of the other parts
@@ -227,20 +212,22 @@ class Pass final : public Enclosures {
   std::shared_ptr<Shape> cut_out(Worker& worker) {
     const std::vector<Variable>& members = worker.members;
     ComponentSolver<Real>& solver = worker.solver;
-    for (Index i = 0; i < members.size(); ++i) place_[members[i]] = i;
-    solver.low.clear();
-    solver.high.clear();
+    const auto size = static_cast<Index>(members.size());
+    for_rows<Real>(size, [&](Index i) { place_[members[i]] = i; });
+    std::shared_ptr<Shape> shape = solver.shapes.of(system_, members, place_);
+    solver.low.resize(shape->rows.items().size());
+    solver.high.resize(shape->rows.items().size());
     const auto outside = [&](Variable factor) -> const Interval& {
       return bounds_[place_[factor] == no_index ? factor : one];
     };
-    for (const Variable member : members) {
-      for (const auto& [coefficient, left, right] : system_.terms(member)) {
-        solver.low.push_back(-(-weights_[coefficient].lower * outside(left).lower * outside(right).lower));
-        solver.high.push_back(weights_[coefficient].upper * outside(left).upper * outside(right).upper);
+    for_rows<Real>(size, [&](Index i) {
+      Index k = shape->rows.start(i);
+      for (const auto& [coefficient, left, right] : system_.terms(members[i])) {
+        solver.low[k] = -(-weights_[coefficient].lower * outside(left).lower * outside(right).lower);
+        solver.high[k++] = weights_[coefficient].upper * outside(left).upper * outside(right).upper;
       }
-    }
-    std::shared_ptr<Shape> shape = solver.shapes.of(system_, members, place_);
-    for (const Variable member : members) place_[member] = no_index;
+    });
+    for_rows<Real>(size, [&](Index i) { place_[members[i]] = no_index; });
     return shape;
   }
 
@@ -249,10 +236,10 @@ class Pass final : public Enclosures {
     const std::shared_ptr<Shape> shape = cut_out(worker);
     const bool quickly = members[0] < focus_.size() && !focus_[members[0]];
     const ComponentBounds<Real>& found = worker.solver.solve(shape, quickly);
-    for (Index i = 0; i < members.size(); ++i) {
+    for_rows<Real>(shape->size(), [&](Index i) {
       if (first_round && !found.lower.empty()) bounds_[members[i]].lower = found.lower[i];
       if (!found.upper.empty()) bounds_[members[i]].upper = found.upper[i];
-    }
+    });
     if (witnesses_ && first_round) {
       witnesses_->push_back(found.lower.empty()
                                 ? witness::Lower{members, std::vector<Dyadic>(members.size()), {}}
@@ -283,7 +270,7 @@ class Pass final : public Enclosures {
   }
 
   // Bounds r = M r + 1 from above.
-  [[gnu::noinline]] const std::vector<Real>& ranks(const Rows<Move>& moves, std::span<const Position> group) {
+  [[gnu::noinline]] const Array<Real>& ranks(const Rows<Move>& moves, std::span<const Position> group) {
     const auto size = static_cast<Index>(group.size());
     ComponentSolver<Real>& solver = workers_[0].solver;
     solver.high.clear();
@@ -307,12 +294,12 @@ class Pass final : public Enclosures {
   Precision precision_;
   Witnesses* witnesses_;
 
-  std::vector<Interval> weights_, bounds_;
+  Array<Interval> weights_, bounds_;
   Index solved_ = 1;  // components; the first is the constant
   std::size_t pinned_ = 0;
   std::vector<bool> shaky_, focus_;
-  std::vector<Outcome> outcomes_;
-  std::vector<Index> place_;
+  Buffer<Outcome> outcomes_;
+  Buffer<Index> place_;
   std::vector<Worker> workers_{1};
 };
 

@@ -4,35 +4,49 @@
 // radius is 1 exactly when the last pivot alone is zero. Libraries offer neither these number types nor this test.
 #pragma once
 
-#include <vector>
-
 #include "solvers/fixpoint/shape.hpp"
 
 namespace surely {
 
+// Sets one row of I - f'(x) within the plan's entries. x has the constant 1 as its last entry.
+template <class Vector>
+void assemble(const Shape& shape, const Elimination& plan, Index pivot, const Vector& coefficients, const Vector& x,
+              Vector& entries) {
+  for (Index at = plan.columns.start(pivot); at < plan.columns.start(pivot + 1); ++at) entries[at] = {};
+  entries[plan.diagonal[pivot]] = x.back();
+  Index k = shape.rows.start(plan.order[pivot]);
+  for (const auto [left, right] : shape.rows[plan.order[pivot]]) {
+    const Monomial slot = plan.slots[k];
+    if (slot.left != no_index) entries[slot.left] -= coefficients[k] * x[right];
+    if (slot.right != no_index) entries[slot.right] -= coefficients[k] * x[left];
+    ++k;
+  }
+}
+
 template <class Scalar>
 class Factorisation {
  public:
-  // x has the constant 1 as its last entry. Gives how many pivots are positive before one is not.
+  using Vector = Array<Scalar>;
+
+  // The plan is a complete one. Gives how many pivots are positive before one is not.
   template <class IsPositive>
-  Index factorise(const Shape& shape, const Elimination& plan, const std::vector<Scalar>& coefficients,
-                  const std::vector<Scalar>& x, const IsPositive& is_positive) {
+  Index factorise(const Shape& shape, const Elimination& plan, const Vector& coefficients, const Vector& x,
+                  const IsPositive& is_positive) {
     plan_ = &plan;
-    assemble(shape, coefficients, x);
-    const std::vector<Index>& columns = plan.columns.items();
-    slot_of_.assign(shape.size(), no_index);
+    const Index* const columns = plan.columns.items().data();
+    entries_.resize(plan.columns.items().size());
+    work_.resize(shape.size());
     for (Index pivot = 0; pivot < shape.size(); ++pivot) {
-      const Index begin = plan.columns.start(pivot);
-      const Index end = plan.columns.start(pivot + 1);
-      for (Index at = begin; at < end; ++at) slot_of_[columns[at]] = at;
+      assemble(shape, plan, pivot, coefficients, x, entries_);
+      const Index begin = plan.columns.start(pivot), end = plan.columns.start(pivot + 1);
+      for (Index at = begin; at < end; ++at) work_[columns[at]] = std::move(entries_[at]);
       for (Index at = begin; at < plan.diagonal[pivot]; ++at) {
         const Index above = columns[at];
-        entries_[at] = entries_[at] / entries_[plan.diagonal[above]];
-        for (Index from = plan.diagonal[above] + 1; from < plan.columns.start(above + 1); ++from) {
-          if (const Index to = slot_of_[columns[from]]; to != no_index) entries_[to] -= entries_[at] * entries_[from];
-        }
+        const Scalar factor = entries_[at] = work_[above] / entries_[plan.diagonal[above]];
+        for (Index from = plan.diagonal[above] + 1, stop = plan.columns.start(above + 1); from < stop; ++from)
+          work_[columns[from]] -= factor * entries_[from];
       }
-      for (Index at = begin; at < end; ++at) slot_of_[columns[at]] = no_index;
+      for (Index at = plan.diagonal[pivot]; at < end; ++at) entries_[at] = std::move(work_[columns[at]]);
       if (!is_positive(entries_[plan.diagonal[pivot]])) return pivot;
     }
     return shape.size();
@@ -41,11 +55,10 @@ class Factorisation {
   Scalar& last_pivot() { return entries_[plan_->diagonal.back()]; }
 
   // Replaces the first n entries of b by the solution.
-  void solve(std::vector<Scalar>& b) {
+  void solve(Vector& b) {
     const Elimination& plan = *plan_;
-    const std::vector<Index>& columns = plan.columns.items();
+    const auto columns = plan.columns.items();
     const Index size = plan.columns.size();
-    work_.resize(size);
     for (Index pivot = 0; pivot < size; ++pivot) {
       Scalar sum = b[plan.order[pivot]];
       for (Index at = plan.columns.start(pivot); at < plan.diagonal[pivot]; ++at)
@@ -61,36 +74,22 @@ class Factorisation {
   }
 
  private:
-  void assemble(const Shape& shape, const std::vector<Scalar>& coefficients, const std::vector<Scalar>& x) {
-    entries_.assign(plan_->columns.items().size(), Scalar());
-    for (const Index at : plan_->diagonal) entries_[at] = x.back();
-    for (std::size_t k = 0; k < coefficients.size(); ++k) {
-      const auto [left, right] = shape.rows.items()[k];
-      const Monomial slot = plan_->slots[k];
-      if (slot.left != no_index) entries_[slot.left] -= coefficients[k] * x[right];
-      if (slot.right != no_index) entries_[slot.right] -= coefficients[k] * x[left];
-    }
-  }
-
   const Elimination* plan_ = nullptr;
-  std::vector<Scalar> entries_, work_;
-  std::vector<Index> slot_of_;
+  Vector entries_, work_;
 };
 
 // Row i of f(x), and of f'(x) v. The last entries of x and v are 1 and 0.
-template <class Scalar>
-Scalar value_of_row(const Shape& shape, Index row, const std::vector<Scalar>& coefficients,
-                    const std::vector<Scalar>& x) {
-  Scalar sum{};
+template <class Vector>
+auto value_of_row(const Shape& shape, Index row, const Vector& coefficients, const Vector& x) {
+  std::ranges::range_value_t<Vector> sum{};
   Index k = shape.rows.start(row);
   for (const auto [left, right] : shape.rows[row]) sum += coefficients[k++] * x[left] * x[right];
   return sum;
 }
 
-template <class Scalar>
-Scalar slope_of_row(const Shape& shape, Index row, const std::vector<Scalar>& coefficients,
-                    const std::vector<Scalar>& x, const std::vector<Scalar>& v) {
-  Scalar sum{};
+template <class Vector>
+auto slope_of_row(const Shape& shape, Index row, const Vector& coefficients, const Vector& x, const Vector& v) {
+  std::ranges::range_value_t<Vector> sum{};
   Index k = shape.rows.start(row);
   for (const auto [left, right] : shape.rows[row]) sum += coefficients[k++] * (v[left] * x[right] + x[left] * v[right]);
   return sum;

@@ -2,10 +2,22 @@
 
 #include <algorithm>
 
+#include "solvers/fixpoint/ranges.hpp"
+
 namespace surely {
 namespace {
 
 constexpr double infinite = std::numeric_limits<double>::infinity();
+
+// To how many bits an iteration solves: for a step of Newton's method, and for the margin of a bound.
+constexpr slong most_bits = 28, rough_bits = 4;
+
+// A step squares the residual at best, and cannot take it below the rounding error. Both are binary logarithms.
+slong bits_for_step(double residual, double precision, bool is_linear) {
+  if (residual == infinite) return most_bits;
+  const double wanted = is_linear ? precision + residual : std::min(precision + residual, 4 - residual);
+  return static_cast<slong>(std::clamp<double>(wanted, 2 * rough_bits, most_bits));
+}
 
 // Near a double root each step only halves the error. A step of 2 - 2^-k times the length gains k bits; k doubles
 // while that works and halves when it overshoots.
@@ -34,34 +46,34 @@ struct Leaps {
 // The binary logarithm of the largest |change| / x.
 template <class Real>
 double Newton<Real>::relative_size(const Vector& change) const {
-  Real largest = 0;
-  for (Index i = 0; i < shape_->size(); ++i) {
-    if (!(x_[i] > 0)) return infinite;
-    const Real size = (change[i] < 0 ? -change[i] : change[i]) / x_[i];
-    if (!(size <= largest)) largest = size;
-  }
-  return Upward<Real>::log2(largest);
+  const auto largest = total_of_rows<Real, Largest<Real>>(shape_->size(), [&](Index i, Largest<Real>& total) {
+    total.include(x_[i] > 0 ? change[i] / x_[i] : Upward<Real>::infinity());
+  });
+  return largest.size < Upward<Real>::infinity() ? Upward<Real>::log2(largest.size) : infinite;
 }
 
 template <class Real>
 double Newton<Real>::load_residual() {
-  for (Index i = 0; i < shape_->size(); ++i) step_[i] = value_of_row(*shape_, i, low, x_) - x_[i];
+  for_rows<Real>(shape_->size(), [&](Index i) { step_[i] = value_of_row(*shape_, i, low, x_) - x_[i]; });
   return relative_size(step_);
 }
 
 template <class Real>
+Index Newton<Real>::count_positive() const {
+  return total_of_rows<Real, Index>(shape_->size(), [&](Index i, Index& count) { count += x_[i] > 0; });
+}
+
+template <class Real>
 bool Newton<Real>::retreats() const {
-  Real sum = 0;
-  for (Index i = 0; i < shape_->size(); ++i) sum += step_[i] / x_[i];
-  return !(sum > 0);
+  return !(total_of_rows<Real, Real>(shape_->size(), [&](Index i, Real& sum) { sum += step_[i] / x_[i]; }) > 0);
 }
 
 template <class Real>
 void Newton<Real>::take_step(const Real& length) {
-  for (Index i = 0; i < shape_->size(); ++i) {
+  for_rows<Real>(shape_->size(), [&](Index i) {
     x_[i] = previous_[i] + length * step_[i];
     if (!(x_[i] > 0)) x_[i] = previous_[i];
-  }
+  });
 }
 
 template <class Real>
@@ -75,22 +87,20 @@ bool Newton<Real>::propose(Shape& shape) {
   linear_.choose_method(shape);
   Leaps leaps;
   double last_residual = infinite;
-  auto positive = std::ptrdiff_t{0};
+  Index positive = no_index;
   for (slong round = 0, patience = 100 + Upward<Real>::bits(); round < patience; ++round) {
     const double residual = load_residual();
     if (residual == infinite) {
       // Each round makes more variables positive, unless they underflow.
-      if (const auto now = std::ranges::count_if(x_, [](const Real& x) { return x > 0; });
-          std::exchange(positive, now) == now)
-        return false;
+      if (const Index now = count_positive(); std::exchange(positive, now) == now) return false;
       ++patience;
     }
     const bool stalls = residual > last_residual - 0.5 && residual < 16 - precision;
     const bool converged = residual <= 2 - precision || stalls;
-    // The proofs need the factorisation at the final estimate. A linear one changes only in its scaling.
-    const bool factorised = (round > 0 && shape.is_linear() && linear_.is_direct()) || linear_.prepare(low, x_);
+    // The proofs need the factorisation at the final estimate. A linear shape has only one.
+    const bool factorised = (round > 0 && shape.is_linear()) || linear_.prepare(low, x_);
     if (converged && factorised && !leaps.airborne) break;
-    const bool solved = factorised && linear_.solve(step_);
+    const bool solved = factorised && linear_.solve(step_, x_, bits_for_step(residual, precision, shape.is_linear()));
     if (leaps.airborne && (!solved || retreats())) {
       x_ = fallback_;
       leaps.overshot();
@@ -119,26 +129,38 @@ Real Newton<Real>::shortfall(Index row, bool upper) const {
                : value_of_row(*shape_, row, negated_low_, bound_) + bound_[row];
 }
 
+// For b > 0: the residual of each row is small beside b there, unless b is negligible there.
+template <class Real>
+bool Newton<Real>::solve_roughly(Vector& b) {
+  if (!linear_.is_direct()) {
+    const double floor = std::min(relative_size(b), 0.0) - (most_bits - rough_bits);
+    const Real negligible = Upward<Real>::power_of_two(static_cast<slong>(floor));
+    scale_.resize(shape_->size());
+    for_rows<Real>(shape_->size(), [&](Index i) { scale_[i] = std::max(b[i], negligible * x_[i]); });
+  }
+  return linear_.solve(b, scale_, rough_bits);
+}
+
 // Moves away from the estimate by Newton steps that overshoot more and more, until the inequality holds.
 template <class Real>
 bool Newton<Real>::settle(bool upper) {
-  constexpr int attempts = 10;
+  constexpr slong attempts = 10;
   bound_ = x_;
-  for (int attempt = 0; attempt <= attempts; ++attempt) {
+  for (slong attempt = 0; attempt <= attempts; ++attempt) {
     const Real margin = Upward<Real>::power_of_two(2 + attempt - Upward<Real>::bits());
-    const Real excess = Real(1) + Upward<Real>::power_of_two(2 * attempt - 12);
-    bool holds = true;
-    for (Index i = 0; i < shape_->size(); ++i) {
+    const slong overshoot = linear_.is_direct() ? 2 * attempt - 12 : std::max(2 * attempt - 12, 1 - rough_bits);
+    const Real excess = Real(1) + Upward<Real>::power_of_two(overshoot);
+    const bool holds = all_rows<Real>(shape_->size(), [&](Index i) {
       const Real gap = shortfall(i, upper);
-      holds = holds && gap <= 0 && bound_[i] < Upward<Real>::infinity();
       step_[i] = gap > 0 ? gap * excess + margin * x_[i] : margin * x_[i];
-    }
+      return gap <= 0 && bound_[i] < Upward<Real>::infinity();
+    });
     if (holds) return true;
-    if (attempt == attempts || !linear_.solve(step_)) break;
-    for (Index i = 0; i < shape_->size(); ++i) {
+    if (attempt == attempts || !solve_roughly(step_)) break;
+    for_rows<Real>(shape_->size(), [&](Index i) {
       bound_[i] += upper ? step_[i] : -step_[i];
       if (!(bound_[i] > 0)) bound_[i] = 0;
-    }
+    });
   }
   return false;
 }
@@ -151,16 +173,15 @@ bool Newton<Real>::prove_upper() {
 template <class Real>
 bool Newton<Real>::prove_lower() {
   negated_low_.resize(low.size());
-  for (std::size_t k = 0; k < low.size(); ++k) negated_low_[k] = -low[k];
+  for_rows<Real>(static_cast<Index>(low.size()), [&](Index k) { negated_low_[k] = -low[k]; });
   direction_ = x_;
   direction_.back() = 0;
-  if (!settle(false) || !linear_.solve(direction_)) return false;
+  if (!settle(false) || !solve_roughly(direction_)) return false;
   // The room lets a checker, whose coefficients are not rounded down, reach the same conclusion.
   const Real room = Real(1) + Upward<Real>::power_of_two(4 - Upward<Real>::bits());
-  for (Index i = 0; i < shape_->size(); ++i) {
-    if (!(direction_[i] > 0 && slope_of_row(*shape_, i, low, bound_, direction_) * room < direction_[i])) return false;
-  }
-  return true;
+  return all_rows<Real>(shape_->size(), [&](Index i) {
+    return direction_[i] > 0 && slope_of_row(*shape_, i, low, bound_, direction_) * room < direction_[i];
+  });
 }
 
 template class Newton<double>;

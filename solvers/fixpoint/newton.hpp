@@ -13,7 +13,7 @@ namespace surely {
 template <class Real>
 class Newton {
  public:
-  using Vector = std::vector<Real>;
+  using Vector = Array<Real>;
 
   Vector low, high;  // the coefficient of each monomial, filled in by the caller
 
@@ -27,15 +27,17 @@ class Newton {
 
  private:
   double load_residual();
+  Index count_positive() const;
   double relative_size(const Vector& change) const;
   bool retreats() const;
   void take_step(const Real& length);
+  bool solve_roughly(Vector& b);
   bool settle(bool upper);
   Real shortfall(Index row, bool upper) const;
 
   Shape* shape_ = nullptr;
   LinearSolver<Real> linear_;
-  Vector x_, previous_, fallback_, step_, bound_, direction_, negated_low_;
+  Vector x_, previous_, fallback_, step_, bound_, direction_, negated_low_, scale_;
 };
 
 }  // namespace surely

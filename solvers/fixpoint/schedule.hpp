@@ -1,12 +1,17 @@
-// An order of components in which independent recursive ones stand side by side, so that threads can share them.
+// Shares the components of a system among threads, without planning: in the bottom-up order, most inputs of a component
+// stand just before it or far back. Each thread takes a stretch, and puts off a component that waits for another
+// thread.
 #pragma once
+
+#include <functional>
 
 #include "models/equations/system.hpp"
 
 namespace surely {
 
-// Splits the components from `first` up to `end` into waves. An odd wave holds recursive components that need only
-// earlier waves. An even one holds the others, to be evaluated in order.
-Rows<Index> waves_of(const System& system, Index first, Index end);
+// Calls solve(component, worker) once for each component from `first` up to `end`, after the calls for its inputs.
+// Calls that overlap have different workers, all below thread_count(). A stretch has about `grain` variables.
+void for_each_bottom_up(const System& system, Index first, Index end, Index grain,
+                        const std::function<void(Index component, unsigned worker)>& solve);
 
 }  // namespace surely

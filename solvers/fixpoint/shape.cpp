@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <queue>
 #include <utility>
 
@@ -12,8 +11,8 @@ namespace surely {
 namespace {
 
 // The entries of I - f', with rows and columns renumbered by `rank`.
-void entries_of_row(const Rows<Monomial>& rows, Index row, const std::vector<Index>& rank,
-                    std::vector<Index>& entries) {
+template <class Rank>
+void entries_of_row(const Rows<Monomial>& rows, Index row, const Rank& rank, std::vector<Index>& entries) {
   entries.assign(1, rank[row]);
   for (const Monomial& monomial : rows[row]) {
     for (const Index factor : {monomial.left, monomial.right}) {
@@ -24,20 +23,16 @@ void entries_of_row(const Rows<Monomial>& rows, Index row, const std::vector<Ind
   entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
 }
 
-std::vector<Index> identity(Index size) {
-  std::vector<Index> result(size);
-  std::iota(result.begin(), result.end(), 0);
-  return result;
-}
-
 // Approximate minimum degree, and its bound on the work of a factorisation.
-std::pair<std::vector<Index>, double> sparse_order(const Rows<Monomial>& rows) {
-  const std::vector<Index> natural = identity(rows.size());
+std::pair<Buffer<Index>, double> sparse_order(const Rows<Monomial>& rows) {
+  struct Natural {
+    Index operator[](Index row) const { return row; }
+  };
   std::vector<int> starts{0};
   std::vector<int> items;
   std::vector<Index> entries;
   for (Index row = 0; row < rows.size(); ++row) {
-    entries_of_row(rows, row, natural, entries);
+    entries_of_row(rows, row, Natural(), entries);
     items.insert(items.end(), entries.begin(), entries.end());
     starts.push_back(static_cast<int>(items.size()));
   }
@@ -45,7 +40,55 @@ std::pair<std::vector<Index>, double> sparse_order(const Rows<Monomial>& rows) {
   std::array<double, AMD_INFO> info{};
   if (amd_order(static_cast<int>(rows.size()), starts.data(), items.data(), order.data(), nullptr, info.data()) < 0)
     throw std::bad_alloc();
-  return {{order.begin(), order.end()}, info[AMD_NMULTSUBS_LU]};
+  Buffer<Index> result;
+  std::ranges::copy(order, result.extend(order.size()));
+  return {std::move(result), info[AMD_NMULTSUBS_LU]};
+}
+
+// Rows that mention one another stay in their order, so the factors are those of the natural order.
+Rows<Index> levels_of(const Rows<Monomial>& rows) {
+  Buffer<Index> level(rows.size());
+  Index highest = 0;
+  for (Index row = 0; row < rows.size(); ++row) {
+    for (const Monomial& monomial : rows[row]) {
+      for (const Index factor : {monomial.left, monomial.right}) {
+        if (factor < row) level[row] = std::max(level[row], level[factor] + 1);
+      }
+    }
+    for (const Monomial& monomial : rows[row]) {
+      for (const Index factor : {monomial.left, monomial.right}) {
+        if (factor > row && factor < rows.size()) level[factor] = std::max(level[factor], level[row] + 1);
+      }
+    }
+    highest = std::max(highest, level[row]);
+  }
+  return Rows<Index>::gather(highest + 1, [&](const auto& emit) {
+    for (Index row = 0; row < rows.size(); ++row) emit(level[row], row);
+  });
+}
+
+Buffer<Index> inverse(const Buffer<Index>& order) {
+  Buffer<Index> rank(order.size());
+  for (Index pivot = 0; pivot < order.size(); ++pivot) rank[order[pivot]] = pivot;
+  return rank;
+}
+
+Index slot_of(const Elimination& plan, Index pivot, Index column) {
+  const auto columns = plan.columns[pivot];
+  return plan.columns.start(pivot) + static_cast<Index>(std::ranges::lower_bound(columns, column) - columns.begin());
+}
+
+void add_slots(Elimination& plan, const Rows<Monomial>& rows, const Buffer<Index>& rank) {
+  plan.slots.extend(rows.items().size());
+  parallel_ranges(rows.size(), [&](std::size_t begin, std::size_t end) {
+    for (auto row = static_cast<Index>(begin); row < end; ++row) {
+      const auto slot = [&](Index factor) {
+        return factor == rows.size() ? no_index : slot_of(plan, rank[row], rank[factor]);
+      };
+      Index k = rows.start(row);
+      for (const Monomial& monomial : rows[row]) plan.slots[k++] = {slot(monomial.left), slot(monomial.right)};
+    }
+  });
 }
 
 // Adds to a row the entries that eliminating its left part creates.
@@ -69,32 +112,44 @@ void add_fill(Elimination& plan, Index pivot, std::vector<Index>& entries, std::
   std::ranges::sort(entries);
 }
 
-std::optional<Elimination> make_plan(const Rows<Monomial>& rows, std::vector<Index> order, bool complete,
-                                     double most_work) {
-  Elimination plan{std::move(order), {}, {}, {}, 0, complete};
-  std::vector<Index> rank(rows.size());
-  for (Index pivot = 0; pivot < rows.size(); ++pivot) rank[plan.order[pivot]] = pivot;
-  const auto slot = [&](Index row, Index factor) {
-    if (factor == rows.size()) return no_index;
-    const auto columns = plan.columns[rank[row]];
-    return plan.columns.start(rank[row]) +
-           static_cast<Index>(std::ranges::lower_bound(columns, rank[factor]) - columns.begin());
-  };
+std::optional<Elimination> complete_plan(const Rows<Monomial>& rows, const Buffer<Index>& order, double most_work) {
+  Elimination plan;
+  plan.order = order;
+  const Buffer<Index> rank = inverse(order);
   std::vector<Index> entries;
   std::vector<Index> seen_in(rows.size(), no_index);
   for (Index pivot = 0; pivot < rows.size(); ++pivot) {
-    entries_of_row(rows, plan.order[pivot], rank, entries);
-    if (complete) add_fill(plan, pivot, entries, seen_in);
+    entries_of_row(rows, order[pivot], rank, entries);
+    add_fill(plan, pivot, entries, seen_in);
     if (plan.work > most_work) return {};
     plan.columns.add_row(entries);
-    plan.diagonal.push_back(slot(plan.order[pivot], plan.order[pivot]));
+    plan.diagonal.push_back(slot_of(plan, pivot, pivot));
   }
-  for (Index row = 0; row < rows.size(); ++row) {
-    for (const Monomial& monomial : rows[row])
-      plan.slots.push_back({slot(row, monomial.left), slot(row, monomial.right)});
-  }
+  add_slots(plan, rows, rank);
   return plan;
 }
+
+Elimination incomplete_plan(const Rows<Monomial>& rows) {
+  Elimination plan;
+  const Rows<Index> levels = levels_of(rows);
+  plan.order.append(levels.items());
+  for (Index level = 0; level <= levels.size(); ++level) plan.levels.push_back(levels.start(level));
+  const Buffer<Index> rank = inverse(plan.order);
+  plan.columns.gather_in_parallel(rows.size(), rows.size(), [&](Index row, const auto& emit) {
+    thread_local std::vector<Index> entries;
+    entries_of_row(rows, row, rank, entries);
+    for (const Index column : entries) emit(rank[row], column);
+  });
+  plan.diagonal.extend(rows.size());
+  parallel_ranges(rows.size(), [&](std::size_t begin, std::size_t end) {
+    for (auto pivot = static_cast<Index>(begin); pivot < end; ++pivot)
+      plan.diagonal[pivot] = slot_of(plan, pivot, pivot);
+  });
+  add_slots(plan, rows, rank);
+  return plan;
+}
+
+constexpr std::size_t largest_kept = 4096;  // words of a shape's draft
 
 }  // namespace
 
@@ -108,18 +163,17 @@ const Elimination* Shape::complete(double most_work) {
   constexpr double pessimism = 10;
   if (order_.empty()) std::tie(order_, predicted_work_) = sparse_order(rows);
   if (predicted_work_ > pessimism * most_work) return nullptr;
-  if (!complete_ && most_work > known_too_little_) complete_ = make_plan(rows, order_, true, most_work);
+  if (!complete_ && most_work > known_too_little_) complete_ = complete_plan(rows, order_, most_work);
   if (!complete_) known_too_little_ = std::max(known_too_little_, most_work);
   return complete_ && complete_->work <= most_work ? &*complete_ : nullptr;
 }
 
 const Elimination& Shape::incomplete() {
-  if (!incomplete_) incomplete_ = make_plan(rows, identity(size()), false, 0);
+  if (!incomplete_) incomplete_ = incomplete_plan(rows);
   return *incomplete_;
 }
 
 std::shared_ptr<Shape> Shapes::finish() {
-  constexpr std::size_t largest_kept = 4096;
   const auto build = [&] {
     Rows<Monomial> rows;
     for (std::size_t at = 0; at < draft_.size(); ++at) {
@@ -145,8 +199,16 @@ std::shared_ptr<Shape> Shapes::finish() {
 }
 
 std::shared_ptr<Shape> Shapes::of(const System& system, std::span<const Variable> variables,
-                                  const std::vector<Index>& place) {
+                                  std::span<const Index> place) {
   const auto count = static_cast<Index>(variables.size());
+  if (count > largest_kept) {
+    Rows<Monomial> rows;
+    rows.gather_in_parallel(count, count, [&](Index row, const auto& emit) {
+      for (const Term& term : system.terms(variables[row]))
+        emit(row, Monomial{std::min(place[term.left], count), std::min(place[term.right], count)});
+    });
+    return std::make_shared<Shape>(std::move(rows));
+  }
   for (const Variable variable : variables) {
     for (const Term& term : system.terms(variable))
       add(std::min(place[term.left], count), std::min(place[term.right], count));

@@ -17,12 +17,13 @@ struct Monomial {
 
 // Where the factors L and U have entries. A nonsingular M-matrix needs no pivoting, so the order is fixed in advance.
 struct Elimination {
-  std::vector<Index> order;     // the row of each pivot
-  Rows<Index> columns;          // by pivot, ascending
-  std::vector<Index> diagonal;  // these two index columns.items()
-  std::vector<Monomial> slots;  // where each monomial's derivatives by its two factors go
-  double work = 0;              // multiplications of one factorisation
-  bool is_complete = true;      // or else it has no fill, and is only a preconditioner
+  Buffer<Index> order;     // the row of each pivot
+  Rows<Index> columns;     // by pivot, ascending
+  Buffer<Index> diagonal;  // these two index columns.items()
+  Buffer<Monomial> slots;  // where each monomial's derivatives by its two factors go
+  double work = 0;         // multiplications of one factorisation
+  // Of a plan without fill: the borders between runs of pivots, within which none has an entry in another's column.
+  std::vector<Index> levels;
 };
 
 class Shape {
@@ -35,12 +36,12 @@ class Shape {
 
   // In an order that keeps the fill small. Null if a factorisation would take more than that much work.
   const Elimination* complete(double most_work);
-  const Elimination& incomplete();
+  const Elimination& incomplete();  // without fill, for a preconditioner
 
  private:
   bool is_linear_ = true;
   std::optional<Elimination> complete_, incomplete_;
-  std::vector<Index> order_;
+  Buffer<Index> order_;
   double predicted_work_ = 0, known_too_little_ = 0;
 };
 
@@ -53,7 +54,7 @@ class Shapes {
   std::shared_ptr<Shape> finish();
 
   // The equations of these variables. place[v] is the row of v, or no_index if v is not among them.
-  std::shared_ptr<Shape> of(const System& system, std::span<const Variable> variables, const std::vector<Index>& place);
+  std::shared_ptr<Shape> of(const System& system, std::span<const Variable> variables, std::span<const Index> place);
 
  private:
   std::vector<Index> draft_;

@@ -13,7 +13,7 @@ class TerminationAnalysis {
       : system_(equations.system),
         start_(equations.start),
         question_(question),
-        quantities_(add_termination_quantities(equations)),
+        quantities_(add_termination_quantities(equations, witnesses ? ComponentOrder::searched : ComponentOrder::any)),
         solver_(system_, witnesses),
         returns_(equations, solver_, witnesses) {}
 

@@ -1,7 +1,9 @@
 // surely-bench [SUITE | FOLDER]...   With no arguments, every suite. A folder runs each model in it.
 #include "tests/bench/bench.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -28,14 +30,16 @@ Measurement run_once(std::vector<std::string> command) {
   for (std::string& word : command) words.push_back(word.data());
   words.push_back(nullptr);
   const std::string output = write_model("answer.json", "");
+  posix_spawn_file_actions_t streams;
+  posix_spawn_file_actions_init(&streams);
+  posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, output.c_str(), O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
   std::fflush(stdout);
   const auto start = std::chrono::steady_clock::now();
-  const pid_t child = fork();
-  if (child == 0) {
-    if (std::freopen(output.c_str(), "w", stdout) && std::freopen("/dev/null", "w", stderr))
-      execv(words[0], words.data());
-    _exit(127);
-  }
+  pid_t child = 0;
+  const int failure = posix_spawn(&child, words[0], &streams, nullptr, words.data(), environ);
+  posix_spawn_file_actions_destroy(&streams);
+  if (failure != 0) return {127, 0, 0, nlohmann::json::object()};
   Measurement result;
   waitpid(child, &result.status, 0);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -44,6 +48,10 @@ Measurement run_once(std::vector<std::string> command) {
   if (!result.answer.is_object()) result.answer = nlohmann::json::object();
   result.megabytes = result.answer.value("/stats/peak_megabytes"_json_pointer, 0.0);
   return result;
+}
+
+void keep_faster(Measurement& best, Measurement other) {
+  if (other.seconds < best.seconds) best = std::move(other);
 }
 
 void run_folder(const fs::path& folder) {
@@ -71,10 +79,7 @@ Measurement measure(std::vector<std::string> arguments, const std::string& progr
   arguments.insert(arguments.begin(), SURELY_BINARY_DIR "/" + program);
   arguments.insert(arguments.end(), {"--json", "--stats"});
   Measurement best = run_once(arguments);
-  for (int repeat = 0; repeat < 4 && best.seconds < 0.1; ++repeat) {
-    Measurement again = run_once(arguments);
-    if (again.seconds < best.seconds) best = std::move(again);
-  }
+  for (int runs = 1; runs < (best.seconds < 0.1 ? 10 : 3); ++runs) keep_faster(best, run_once(arguments));
   return best;
 }
 
@@ -106,10 +111,17 @@ void family(const std::string& name, const std::vector<long>& sizes,
 }
 
 void compare_threads(const std::string& name, std::vector<std::string> arguments) {
-  arguments.insert(arguments.end(), {"--threads", "1"});
-  const Measurement single = measure(arguments);
-  arguments.back() = "2";
-  const Measurement both = measure(arguments);
+  arguments.insert(arguments.begin(), SURELY_BINARY_DIR "/surely");
+  arguments.insert(arguments.end(), {"--json", "--stats", "--threads", ""});
+  const auto run_on = [&](const char* threads) {
+    arguments.back() = threads;
+    return run_once(arguments);
+  };
+  Measurement single = run_on("1"), both = run_on("2");
+  for (int runs = 1; runs < 5; ++runs) {
+    keep_faster(single, run_on("1"));
+    keep_faster(both, run_on("2"));
+  }
   print_row(name + ", one thread", single);
   print_row(name + ", two threads", both, fmt::format("speed x{:.2f}", single.seconds / both.seconds));
 }

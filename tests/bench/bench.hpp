@@ -10,7 +10,7 @@ namespace surely::bench {
 
 struct Measurement {
   int status = 0;
-  double seconds = 0;  // wall time of the whole process; the least of several runs if it is short
+  double seconds = 0;  // wall time of the whole process; the least of several runs
   double megabytes = 0;
   nlohmann::json answer;  // with "stats"
 };
@@ -25,7 +25,7 @@ void print_row(const std::string& name, const Measurement& measurement, const st
 void family(const std::string& name, const std::vector<long>& sizes,
             const std::function<std::vector<std::string>(long size)>& arguments);
 
-// Prints a row for one thread and a row for two.
+// Prints a row for one thread and a row for two. Their runs alternate, so that a busy machine slows both.
 void compare_threads(const std::string& name, std::vector<std::string> arguments);
 
 std::string write_model(const std::string& name, const std::string& text);  // gives its temporary path

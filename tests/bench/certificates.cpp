@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "tests/bench/bench.hpp"
+#include "tests/kit/families.hpp"
 
 namespace surely::bench {
 namespace {
@@ -42,12 +43,20 @@ const Suite suite("certificates", [] {
       compare(fmt::format("{} grammar {}", is_cyclic ? "cyclic" : "layered", symbols),
               {"termination", grammar(symbols, is_cyclic)}, "equations");
   }
+  for (const long size : {100'000, 1'000'000}) {
+    compare(fmt::format("many components {}", size),
+            {"termination", write_model("family.pomc", families::many_components(size))}, "equations");
+    compare(fmt::format("one component {}", size),
+            {"termination", write_model("family.pomc", families::one_component(size))}, "equations");
+  }
   compare("epidemic", {"termination", example("epidemic.pomc")}, "equations");
   compare("golden ratio, 1000 digits", {"termination", example("branching.pomc"), "--digits", "1000"}, "equations");
-  for (const char* bound : {"50", "100", "200"})
+  for (const char* bound : {"100", "200", "400"})
     compare(fmt::format("hare, bound {}", bound), {"deadline", example("hare.ppd"), "--bound", bound}, "nodes");
-  compare("hare, words, bound 50", {"deadline", example("hare.ppd"), "--bound", "50", "--schedulers", "words"},
-          "nodes");
+  for (const char* bound : {"50", "100"}) {
+    compare(fmt::format("hare, words, bound {}", bound),
+            {"deadline", example("hare.ppd"), "--bound", bound, "--schedulers", "words"}, "nodes");
+  }
 });
 
 }  // namespace

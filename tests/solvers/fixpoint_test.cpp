@@ -5,10 +5,13 @@
 #include "algebra/cad/decide.hpp"
 #include "models/equations/quantities.hpp"
 #include "models/equations/residual.hpp"
+#include "models/miniprob/translation.hpp"
 #include "models/smt/script.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
+#include "solvers/fixpoint/schedule.hpp"
 #include "solvers/fixpoint/solver.hpp"
 #include "support/parallel.hpp"
+#include "tests/kit/programs.hpp"
 
 using namespace surely;
 
@@ -72,8 +75,61 @@ TEST_CASE("every arithmetic encloses a planted solution, and more precision tigh
 TEST_CASE("a component too dense to factorise is enclosed by iteration") {
   std::mt19937_64 random(2);
   const Planted planted(random, 8000, Rational(4, 5));
-  const Enclosure enclosure = std::get<Enclosure>(Solver(planted.system, nullptr).measure(1, {}).number);
-  CHECK((enclosure.lower <= planted.values[1] && enclosure.upper >= planted.values[1] && enclosure.has_digits(12)));
+  const ExactValues none;
+  for (const auto& [precision, digits] : {std::pair(53, 12), std::pair(64, 15), std::pair(100, 26)}) {
+    std::array<std::unique_ptr<Enclosures>, 2> runs;
+    for (const unsigned threads : {1, 3}) {
+      set_thread_count(threads);
+      (runs[threads / 3] = Enclosures::make(planted.system, none, precision, nullptr))->update();
+    }
+    set_thread_count(0);
+    int faults = 0;
+    for (Variable variable = 1; variable < planted.system.size(); ++variable) {
+      const auto [lower, upper] = runs[0]->of(variable);
+      faults += !(lower <= planted.values[variable] && upper >= planted.values[variable]);
+      faults += !runs[0]->of(variable).has_digits(digits);
+      faults += runs[1]->of(variable).lower != lower || runs[1]->of(variable).upper != upper;
+    }
+    CHECK(faults == 0);
+  }
+}
+
+TEST_CASE("threads take each component once and after its inputs, in a chain as in a bush") {
+  std::mt19937_64 random(4);
+  set_thread_count(4);
+  for (const Variable reach : {1, 30, 20'000}) {
+    System system;
+    system.add_variables(20'000);
+    for (Variable x = 1; x < system.size(); ++x) add(system, x, 1, x - 1 - random() % std::min(x, reach));
+    system.seal();
+    std::vector<int> visits(system.size());
+    visits[one] = 1;
+    for_each_bottom_up(system, 1, system.components().size(), 8, [&](Index component, unsigned /*worker*/) {
+      const Variable x = system.components()[component][0];
+      visits[x] += visits[system.terms(x)[0].left];
+    });
+    CHECK(std::ranges::count(visits, 1) == system.size());
+  }
+  set_thread_count(0);
+}
+
+TEST_CASE("the components of the times are the same with and without a search") {
+  const auto components = [](std::uint64_t seed, ComponentOrder order) {
+    std::mt19937_64 random(seed);
+    const auto source = std::make_shared<Source>("random.pomc", testing::random_recursive_program(random));
+    Equations equations =
+        miniprob::termination_equations(std::make_shared<miniprob::Program>(miniprob::parse_program(source)), nullptr);
+    add_termination_quantities(equations, order);
+    const System& system = equations.system;
+    std::vector<Variable> leaders;
+    for (Variable x = 0; x < system.size(); ++x) {
+      leaders.push_back(system.components()[system.component_of(x)][0]);
+      system.for_each_input(x, [&](Variable input) { CHECK(system.component_of(input) <= system.component_of(x)); });
+    }
+    return leaders;
+  };
+  for (std::uint64_t seed = 0; seed < 100; ++seed)
+    CHECK(components(seed, ComponentOrder::any) == components(seed, ComponentOrder::searched));
 }
 
 TEST_CASE("critical components get lower bounds and exact values, and are known as critical") {

@@ -1,0 +1,70 @@
+// Loops over the rows of one component, shared among threads if there are many. The ranges do not depend on the thread
+// count, and their results are combined in order, so neither does any rounding.
+#pragma once
+
+#include "solvers/fixpoint/upward.hpp"
+#include "support/rows.hpp"
+
+namespace surely {
+
+template <class Real>
+constexpr Index rows_at_once = std::is_same_v<Real, WideFloat> ? 128 : 1024;
+
+// Calls work(begin, end) for ranges that cover those rows, in the caller's arithmetic.
+template <class Real, class Work>
+void for_ranges(Index begin, Index end, const Work& work) {
+  if (end - begin <= rows_at_once<Real>) return work(begin, end);
+  const Index count = std::min<Index>(256, (end - begin - 1) / rows_at_once<Real> + 1);
+  const auto border = [&](std::size_t i) { return static_cast<Index>(begin + i * (end - begin) / count); };
+  parallel_for(count, [&, precision = WideFloat::precision](std::size_t i) {
+    const Upward<WideFloat>::Scope scope(precision);  // the hardware's rounding mode is inherited
+    work(border(i), border(i + 1));
+  });
+}
+
+template <class Real, class Work>
+void for_rows(Index count, const Work& work) {
+  for_ranges<Real>(0, count, [&](Index begin, Index end) {
+    for (Index row = begin; row < end; ++row) work(row);
+  });
+}
+
+// Calls work(row, total) for each row. Totals start at `Total{}`, and are combined by `+=`.
+template <class Real, class Total, class Work>
+Total total_of_rows(Index count, const Work& work) {
+  const auto total_of = [&](Index begin, Index end) {
+    Total total{};
+    for (Index row = begin; row < end; ++row) work(row, total);
+    return total;
+  };
+  constexpr Index length = 4 * rows_at_once<Real>;
+  if (count <= length) return total_of(0, count);
+  Array<Total> parts((count - 1) / length + 1);
+  parallel_for(parts.size(), [&, precision = WideFloat::precision](std::size_t i) {
+    const Upward<WideFloat>::Scope scope(precision);
+    const auto begin = static_cast<Index>(i * length);
+    parts[i] = total_of(begin, std::min(count, begin + length));
+  });
+  Total total{};
+  for (const Total& part : parts) total += part;
+  return total;
+}
+
+// Calls the test for every row, even after one has failed.
+template <class Real, class Test>
+bool all_rows(Index count, const Test& test) {
+  return total_of_rows<Real, Index>(count, [&](Index row, Index& failures) { failures += !test(row); }) == 0;
+}
+
+// As a total: the greatest absolute value, or NaN if there was one.
+template <class Real>
+struct Largest {
+  Real size = 0;
+
+  void include(const Real& value) {
+    if (size >= 0 && !(value <= size && -value <= size)) size = value < 0 ? -value : value;
+  }
+  void operator+=(const Largest& other) { include(other.size); }
+};
+
+}  // namespace surely
