@@ -7,21 +7,14 @@ namespace {
 
 template <class Real>
 [[gnu::noinline]] void enclose(Newton<Real>& newton, Shape& shape, ComponentBounds<Real>& result) {
-  const auto trade_coefficients = [&] {
-    std::swap(newton.low, result.low);
-    std::swap(newton.high, result.high);
-  };
-  trade_coefficients();
   result.lower.clear();
   result.upper.clear();
-  if (newton.propose(shape)) {
-    if (newton.prove_lower()) {
-      result.lower = newton.bound();
-      result.direction = newton.direction();
-    }
-    if (newton.prove_upper()) result.upper = newton.bound();
+  if (!newton.propose(shape, result.low)) return;
+  if (newton.prove_lower()) {
+    result.lower = newton.bound();
+    result.direction = newton.direction();
   }
-  trade_coefficients();
+  if (newton.prove_upper(result.high)) result.upper = newton.bound();
 }
 
 // Gives false, and changes nothing, unless both bounds are proved.
@@ -63,9 +56,12 @@ const ComponentBounds<Real>& ComponentSolver<Real>::solve(const std::shared_ptr<
     }
     if (recent.results.size() < remembered) recent.results.emplace_back();
     result = &recent.results[recent.count++ % remembered];
+    result->low = low;
+    result->high = high;
+  } else {
+    std::swap(result->low, low);
+    std::swap(result->high, high);
   }
-  std::swap(result->low, low);
-  std::swap(result->high, high);
   if constexpr (std::is_same_v<Real, WideFloat>) {
     if (quickly && enclose_quickly(quick_newton_, *shape, *result)) return *result;
   }

@@ -5,6 +5,7 @@
 
 #include "solvers/fixpoint/component.hpp"
 #include "solvers/fixpoint/exact_values.hpp"
+#include "solvers/fixpoint/groundwork.hpp"
 #include "solvers/fixpoint/ranges.hpp"
 #include "solvers/fixpoint/schedule.hpp"
 #include "support/parallel.hpp"
@@ -28,8 +29,9 @@ class Pass final : public Enclosures {
   };
 
  public:
-  Pass(const System& system, const ExactValues& exact, Precision precision, Witnesses* witnesses)
-      : system_(system), exact_(exact), precision_(precision), witnesses_(witnesses) {}
+  Pass(const System& system, const ExactValues& exact, Precision precision, Witnesses* witnesses,
+       Groundwork& groundwork)
+      : system_(system), exact_(exact), precision_(precision), witnesses_(witnesses), groundwork_(groundwork) {}
 
   Precision precision() const override { return precision_; }
   Enclosure of(Variable v) const override {
@@ -209,12 +211,13 @@ class Pass final : public Enclosures {
             has_upper ? (minuend.upper - subtrahend.lower) / divisor.lower : Float::infinity()};
   }
 
-  std::shared_ptr<Shape> cut_out(Worker& worker) {
+  std::shared_ptr<Shape> cut_out(Index component, Worker& worker) {
     const std::vector<Variable>& members = worker.members;
     ComponentSolver<Real>& solver = worker.solver;
     const auto size = static_cast<Index>(members.size());
     for_rows<Real>(size, [&](Index i) { place_[members[i]] = i; });
-    std::shared_ptr<Shape> shape = solver.shapes.of(system_, members, place_);
+    std::shared_ptr<Shape> shape = groundwork_.take(component, size);
+    if (!shape) shape = solver.shapes.of(system_, members, place_);
     solver.low.resize(shape->rows.items().size());
     solver.high.resize(shape->rows.items().size());
     const auto outside = [&](Variable factor) -> const Interval& {
@@ -233,9 +236,10 @@ class Pass final : public Enclosures {
 
   void solve_recursive(Index component, bool first_round, Worker& worker) {
     const std::vector<Variable>& members = worker.members;
-    const std::shared_ptr<Shape> shape = cut_out(worker);
+    const std::shared_ptr<Shape> shape = cut_out(component, worker);
     const bool quickly = members[0] < focus_.size() && !focus_[members[0]];
     const ComponentBounds<Real>& found = worker.solver.solve(shape, quickly);
+    groundwork_.keep(component, shape);
     for_rows<Real>(shape->size(), [&](Index i) {
       if (first_round && !found.lower.empty()) bounds_[members[i]].lower = found.lower[i];
       if (!found.upper.empty()) bounds_[members[i]].upper = found.upper[i];
@@ -293,6 +297,7 @@ class Pass final : public Enclosures {
   const ExactValues& exact_;
   Precision precision_;
   Witnesses* witnesses_;
+  Groundwork& groundwork_;
 
   Array<Interval> weights_, bounds_;
   Index solved_ = 1;  // components; the first is the constant
@@ -306,13 +311,12 @@ class Pass final : public Enclosures {
 }  // namespace
 
 std::unique_ptr<Enclosures> Enclosures::make(const System& system, const ExactValues& exact, Precision precision,
-                                             Witnesses* witnesses) {
+                                             Witnesses* witnesses, Groundwork& groundwork) {
   if (precision <= Upward<double>::bits())
-    return std::make_unique<Pass<double>>(system, exact, Upward<double>::bits(), witnesses);
-  if (precision <= Upward<long double>::bits()) {
-    return std::make_unique<Pass<long double>>(system, exact, Upward<long double>::bits(), witnesses);
-  }
-  return std::make_unique<Pass<WideFloat>>(system, exact, precision, witnesses);
+    return std::make_unique<Pass<double>>(system, exact, Upward<double>::bits(), witnesses, groundwork);
+  if (precision <= Upward<long double>::bits())
+    return std::make_unique<Pass<long double>>(system, exact, Upward<long double>::bits(), witnesses, groundwork);
+  return std::make_unique<Pass<WideFloat>>(system, exact, precision, witnesses, groundwork);
 }
 
 }  // namespace surely

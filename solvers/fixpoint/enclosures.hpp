@@ -9,12 +9,13 @@
 namespace surely {
 
 class ExactValues;
+class Groundwork;
 
 class Enclosures {
  public:
   // Uses double or long double where the precision allows. Witnesses are appended if their place is not null.
   static std::unique_ptr<Enclosures> make(const System& system, const ExactValues& exact, Precision precision,
-                                          Witnesses* witnesses);
+                                          Witnesses* witnesses, Groundwork& groundwork);
   virtual ~Enclosures() = default;
 
   virtual Precision precision() const = 0;

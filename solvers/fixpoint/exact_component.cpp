@@ -40,9 +40,10 @@ class Attempt {
   bool estimate() {
     const Upward<WideFloat>::Scope scope(effort_.precision);
     Newton<WideFloat> newton;
+    std::vector<WideFloat> low;
     for (const FieldElement& coefficient : coefficients_)
-      newton.low.emplace_back(coefficient.ball(effort_.precision + 16).lower());
-    if (!newton.propose(shape_) || !newton.prove_lower()) return false;
+      low.emplace_back(coefficient.ball(effort_.precision + 16).lower());
+    if (!newton.propose(shape_, low) || !newton.prove_lower()) return false;
     for (Index i = 0; i < shape_.size(); ++i) {
       const WideFloat& x = newton.estimate()[i];
       const WideFloat amplified = newton.direction()[i] * Upward<WideFloat>::power_of_two(6 - effort_.precision);

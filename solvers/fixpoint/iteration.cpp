@@ -112,6 +112,7 @@ bool Iteration<Real>::solve(Vector& b, const Vector& scale, slong bits, int max_
     restart(i, progress);
   });
   const Real target = now.first.size * Upward<Real>::power_of_two(-bits);
+  Real least = now.first.size;
   const auto advance = [&](const Real& length, const Vector& change) {
     now = total_of_rows<Real, Progress>(size, [&](Index i, Progress& progress) {
       solution_[i] += length * preconditioned_[i];
@@ -120,6 +121,9 @@ bool Iteration<Real>::solve(Vector& b, const Vector& scale, slong bits, int max_
     });
   };
   for (int round = 0; round < max_rounds && now.first.size > target; ++round) {
+    least = std::min(least, now.first.size);
+    const slong lag = bits - bits * round / (2 * slong{max_rounds});  // at half the pace that is needed
+    if (3 * round >= max_rounds && least > target * Upward<Real>::power_of_two(lag)) return false;
     const Real rho = now.second;
     precondition(direction_);
     const Real alpha = rho / total_of_rows<Real, Real>(size, [&](Index i, Real& sum) {

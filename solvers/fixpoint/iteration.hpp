@@ -14,7 +14,7 @@ class Iteration {
   bool prepare(Shape& shape, const Vector& coefficients, const Vector& x);  // false unless every pivot is positive
 
   // Replaces b by s once the residual has shrunk by 2^-bits. It is measured by its largest entry relative to the scale,
-  // since small variables need as many digits as large ones.
+  // since small variables need as many digits as large ones. It gives up early if it falls far behind.
   bool solve(Vector& b, const Vector& scale, slong bits, int max_rounds);
 
  private:

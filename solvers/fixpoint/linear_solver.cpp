@@ -14,25 +14,37 @@ template <class Real>
 void LinearSolver<Real>::choose_method(Shape& shape) {
   shape_ = &shape;
   complete_ = shape.size() <= largest_planned_at_once ? shape.complete(cheap_work) : nullptr;
+  method_ = complete_ ? Method::direct : shape.rough_factors ? Method::old_factors : Method::iteration;
+  refinement_ = {};
 }
 
 template <class Real>
 bool LinearSolver<Real>::prepare(const Vector& coefficients, const Vector& x) {
   coefficients_ = &coefficients;
   point_ = &x;
-  if (!complete_) return iteration_.prepare(*shape_, coefficients, x);
+  if (method_ == Method::iteration) return iteration_.prepare(*shape_, coefficients, x);
+  if (method_ != Method::direct && refinement_.prepare(*shape_, complete_, coefficients, x)) return true;
+  method_ = Method::direct;
   return factors_.factorise(*shape_, *complete_, coefficients, x, [](const Real& pivot) { return pivot > 0; }) ==
          shape_->size();
 }
 
 template <class Real>
+bool LinearSolver<Real>::give_way() {
+  method_ = method_ == Method::refinement ? Method::direct : Method::refinement;
+  iteration_ = {};
+  refinement_ = {};
+  return prepare(*coefficients_, *point_);
+}
+
+template <class Real>
 bool LinearSolver<Real>::solve(Vector& b, const Vector& scale, slong bits) {
-  if (!complete_) {
-    if (iteration_.solve(b, scale, bits, few_iterations)) return true;
+  while (method_ != Method::direct) {
+    const bool iterates = method_ == Method::iteration;
+    if (iterates ? iteration_.solve(b, scale, bits, few_iterations) : refinement_.solve(b, scale, bits)) return true;
     complete_ = shape_->complete(dearest_work);
     if (!complete_) return iteration_.solve(b, scale, bits, many_iterations);
-    iteration_ = {};
-    if (!prepare(*coefficients_, *point_)) return false;
+    if (!give_way()) return false;
   }
   factors_.solve(b);
   return true;

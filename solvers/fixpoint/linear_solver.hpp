@@ -2,8 +2,8 @@
 // Nothing is concluded from its results.
 #pragma once
 
-#include "solvers/fixpoint/factorisation.hpp"
 #include "solvers/fixpoint/iteration.hpp"
+#include "solvers/fixpoint/refinement.hpp"
 
 namespace surely {
 
@@ -13,17 +13,23 @@ class LinearSolver {
   using Vector = Array<Real>;
 
   void choose_method(Shape& shape);
-  bool is_direct() const { return complete_ != nullptr; }
+  bool is_direct() const { return method_ == Method::direct; }
   // False if the spectral radius of f'(x) does not look below 1. Both vectors must outlive the solves.
   bool prepare(const Vector& coefficients, const Vector& x);
   bool solve(Vector& b, const Vector& scale, slong bits);  // the last two are for Iteration::solve
 
  private:
+  enum class Method { iteration, old_factors, refinement, direct };
+
+  bool give_way();  // to a later method
+
+  Method method_ = Method::direct;
   Shape* shape_ = nullptr;
   const Elimination* complete_ = nullptr;
   const Vector *coefficients_ = nullptr, *point_ = nullptr;
   Factorisation<Real> factors_;
   Iteration<Real> iteration_;
+  Refinement<Real> refinement_;
 };
 
 }  // namespace surely

@@ -54,7 +54,7 @@ double Newton<Real>::relative_size(const Vector& change) const {
 
 template <class Real>
 double Newton<Real>::load_residual() {
-  for_rows<Real>(shape_->size(), [&](Index i) { step_[i] = value_of_row(*shape_, i, low, x_) - x_[i]; });
+  for_rows<Real>(shape_->size(), [&](Index i) { step_[i] = value_of_row(*shape_, i, *low_, x_) - x_[i]; });
   return relative_size(step_);
 }
 
@@ -77,7 +77,8 @@ void Newton<Real>::take_step(const Real& length) {
 }
 
 template <class Real>
-bool Newton<Real>::propose(Shape& shape) {
+bool Newton<Real>::propose(Shape& shape, const Vector& low) {
+  low_ = &low;
   shape_ = &shape;
   const auto precision = static_cast<double>(Upward<Real>::bits());
   x_.assign(shape.size() + 1, 0);
@@ -122,13 +123,6 @@ bool Newton<Real>::propose(Shape& shape) {
   return std::ranges::all_of(x_, [](const Real& x) { return x > 0 && x < Upward<Real>::infinity(); });
 }
 
-// By how much the bound fails its inequality, rounded upward.
-template <class Real>
-Real Newton<Real>::shortfall(Index row, bool upper) const {
-  return upper ? value_of_row(*shape_, row, high, bound_) - bound_[row]
-               : value_of_row(*shape_, row, negated_low_, bound_) + bound_[row];
-}
-
 // For b > 0: the residual of each row is small beside b there, unless b is negligible there.
 template <class Real>
 bool Newton<Real>::solve_roughly(Vector& b) {
@@ -141,9 +135,10 @@ bool Newton<Real>::solve_roughly(Vector& b) {
   return linear_.solve(b, scale_, rough_bits);
 }
 
-// Moves away from the estimate by Newton steps that overshoot more and more, until the inequality holds.
+// Moves away from the estimate by Newton steps that overshoot more and more, until the inequality holds. For a lower
+// bound the coefficients are negated, so that on either side the gap by which it fails is rounded upward.
 template <class Real>
-bool Newton<Real>::settle(bool upper) {
+bool Newton<Real>::settle(const Vector& coefficients, bool upper) {
   constexpr slong attempts = 10;
   bound_ = x_;
   for (slong attempt = 0; attempt <= attempts; ++attempt) {
@@ -151,7 +146,7 @@ bool Newton<Real>::settle(bool upper) {
     const slong overshoot = linear_.is_direct() ? 2 * attempt - 12 : std::max(2 * attempt - 12, 1 - rough_bits);
     const Real excess = Real(1) + Upward<Real>::power_of_two(overshoot);
     const bool holds = all_rows<Real>(shape_->size(), [&](Index i) {
-      const Real gap = shortfall(i, upper);
+      const Real gap = value_of_row(*shape_, i, coefficients, bound_) + (upper ? -bound_[i] : bound_[i]);
       step_[i] = gap > 0 ? gap * excess + margin * x_[i] : margin * x_[i];
       return gap <= 0 && bound_[i] < Upward<Real>::infinity();
     });
@@ -166,17 +161,18 @@ bool Newton<Real>::settle(bool upper) {
 }
 
 template <class Real>
-bool Newton<Real>::prove_upper() {
-  return std::ranges::all_of(high, [](const Real& c) { return c < Upward<Real>::infinity(); }) && settle(true);
+bool Newton<Real>::prove_upper(const Vector& high) {
+  return std::ranges::all_of(high, [](const Real& c) { return c < Upward<Real>::infinity(); }) && settle(high, true);
 }
 
 template <class Real>
 bool Newton<Real>::prove_lower() {
+  const Vector& low = *low_;
   negated_low_.resize(low.size());
   for_rows<Real>(static_cast<Index>(low.size()), [&](Index k) { negated_low_[k] = -low[k]; });
   direction_ = x_;
   direction_.back() = 0;
-  if (!settle(false) || !solve_roughly(direction_)) return false;
+  if (!settle(negated_low_, false) || !solve_roughly(direction_)) return false;
   // The room lets a checker, whose coefficients are not rounded down, reach the same conclusion.
   const Real room = Real(1) + Upward<Real>::power_of_two(4 - Upward<Real>::bits());
   return all_rows<Real>(shape_->size(), [&](Index i) {

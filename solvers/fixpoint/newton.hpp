@@ -15,11 +15,10 @@ class Newton {
  public:
   using Vector = Array<Real>;
 
-  Vector low, high;  // the coefficient of each monomial, filled in by the caller
-
-  bool propose(Shape& shape);  // for the low coefficients; false if it found nothing positive
-  bool prove_lower();          // these two follow a successful proposal, and leave their result in bound()
-  bool prove_upper();
+  // For the low coefficient of each monomial; they must outlive the proofs. False if it found nothing positive.
+  bool propose(Shape& shape, const Vector& low);
+  bool prove_lower();  // these two follow a successful proposal, and leave their result in bound()
+  bool prove_upper(const Vector& high);
 
   const Vector& estimate() const { return x_; }
   const Vector& bound() const { return bound_; }
@@ -32,10 +31,10 @@ class Newton {
   bool retreats() const;
   void take_step(const Real& length);
   bool solve_roughly(Vector& b);
-  bool settle(bool upper);
-  Real shortfall(Index row, bool upper) const;
+  bool settle(const Vector& coefficients, bool upper);
 
   Shape* shape_ = nullptr;
+  const Vector* low_ = nullptr;
   LinearSolver<Real> linear_;
   Vector x_, previous_, fallback_, step_, bound_, direction_, negated_low_, scale_;
 };

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <queue>
 #include <utility>
 
 namespace surely {
@@ -91,39 +90,50 @@ void add_slots(Elimination& plan, const Rows<Monomial>& rows, const Buffer<Index
   });
 }
 
-// Adds to a row the entries that eliminating its left part creates.
-void add_fill(Elimination& plan, Index pivot, std::vector<Index>& entries, std::vector<Index>& seen_in) {
-  std::priority_queue<Index, std::vector<Index>, std::greater<>> earlier;
-  for (const Index column : entries) {
-    seen_in[column] = pivot;
-    if (column < pivot) earlier.push(column);
+// Finds the entries that eliminating the left part of each row creates.
+//
+// Once a row has an entry in the column of an earlier one, and that one in its column, it holds all of that one's later
+// entries. So later rows need to follow the earlier row only that far (Eisenstat and Liu).
+class Fill {
+ public:
+  Fill(Elimination& plan, Index size) : plan_(plan), seen_in_(size, no_index), followed_end_(size) {}
+
+  void add_row(std::vector<Index>& entries) {
+    const Index pivot = plan_.columns.size();
+    for (const Index column : entries) seen_in_[column] = pivot;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      if (entries[i] < pivot) follow(entries[i], pivot, entries);
+    }
+    std::ranges::sort(entries);
+    plan_.columns.add_row(entries);
+    plan_.diagonal.push_back(slot_of(plan_, pivot, pivot));
+    followed_end_[pivot] = plan_.columns.start(pivot + 1);
   }
-  while (!earlier.empty()) {
-    const Index above = earlier.top();
-    earlier.pop();
-    plan.work += plan.columns.start(above + 1) - plan.diagonal[above];
-    for (Index at = plan.diagonal[above] + 1; at < plan.columns.start(above + 1); ++at) {
-      const Index column = plan.columns.items()[at];
-      if (std::exchange(seen_in[column], pivot) == pivot) continue;
-      entries.push_back(column);
-      if (column < pivot) earlier.push(column);
+
+ private:
+  void follow(Index above, Index pivot, std::vector<Index>& entries) {
+    plan_.work += plan_.columns.start(above + 1) - plan_.diagonal[above];
+    for (Index at = plan_.diagonal[above] + 1, end = followed_end_[above]; at < end; ++at) {
+      const Index column = plan_.columns.items()[at];
+      if (column == pivot) followed_end_[above] = at + 1;
+      if (std::exchange(seen_in_[column], pivot) != pivot) entries.push_back(column);
     }
   }
-  std::ranges::sort(entries);
-}
+
+  Elimination& plan_;
+  Buffer<Index> seen_in_, followed_end_;
+};
 
 std::optional<Elimination> complete_plan(const Rows<Monomial>& rows, const Buffer<Index>& order, double most_work) {
   Elimination plan;
   plan.order = order;
   const Buffer<Index> rank = inverse(order);
+  Fill fill(plan, rows.size());
   std::vector<Index> entries;
-  std::vector<Index> seen_in(rows.size(), no_index);
-  for (Index pivot = 0; pivot < rows.size(); ++pivot) {
-    entries_of_row(rows, order[pivot], rank, entries);
-    add_fill(plan, pivot, entries, seen_in);
+  for (const Index row : order) {
+    entries_of_row(rows, row, rank, entries);
+    fill.add_row(entries);
     if (plan.work > most_work) return {};
-    plan.columns.add_row(entries);
-    plan.diagonal.push_back(slot_of(plan, pivot, pivot));
   }
   add_slots(plan, rows, rank);
   return plan;
@@ -148,8 +158,6 @@ Elimination incomplete_plan(const Rows<Monomial>& rows) {
   add_slots(plan, rows, rank);
   return plan;
 }
-
-constexpr std::size_t largest_kept = 4096;  // words of a shape's draft
 
 }  // namespace
 
@@ -187,7 +195,7 @@ std::shared_ptr<Shape> Shapes::finish() {
     return std::make_shared<Shape>(std::move(rows));
   };
   std::shared_ptr<Shape> shape;
-  if (draft_.size() > largest_kept) {
+  if (draft_.size() > Shape::largest_shared) {
     shape = build();
   } else {
     const auto [index, is_new] = table_.insert(draft_);
@@ -201,7 +209,7 @@ std::shared_ptr<Shape> Shapes::finish() {
 std::shared_ptr<Shape> Shapes::of(const System& system, std::span<const Variable> variables,
                                   std::span<const Index> place) {
   const auto count = static_cast<Index>(variables.size());
-  if (count > largest_kept) {
+  if (count > Shape::largest_shared) {
     Rows<Monomial> rows;
     rows.gather_in_parallel(count, count, [&](Index row, const auto& emit) {
       for (const Term& term : system.terms(variables[row]))

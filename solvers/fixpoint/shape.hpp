@@ -26,6 +26,9 @@ struct Elimination {
   std::vector<Index> levels;
 };
 
+template <class Scalar>
+class Factorisation;
+
 class Shape {
  public:
   explicit Shape(Rows<Monomial> monomials);
@@ -37,6 +40,11 @@ class Shape {
   // In an order that keeps the fill small. Null if a factorisation would take more than that much work.
   const Elimination* complete(double most_work);
   const Elimination& incomplete();  // without fill, for a preconditioner
+
+  // The latest factors in doubles of a shape that iteration could not solve. A higher precision can start from them.
+  // A small shape has none: it is shared among components, and one's result must not depend on which came before.
+  std::shared_ptr<Factorisation<double>> rough_factors;
+  static constexpr Index largest_shared = 4096;
 
  private:
   bool is_linear_ = true;

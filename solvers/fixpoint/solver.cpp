@@ -30,7 +30,7 @@ bool is_met(const Measured& measured, const Demand& demand) {
 }  // namespace
 
 Enclosures& Solver::enclosures() {
-  if (!enclosures_) enclosures_ = Enclosures::make(system_, exact.values, double_bits, witnesses_);
+  if (!enclosures_) enclosures_ = Enclosures::make(system_, exact.values, double_bits, witnesses_, groundwork_);
   enclosures_->update();
   return *enclosures_;
 }
@@ -45,7 +45,7 @@ bool Solver::tighten(int digits) {
   record_size("bits of precision", next);
   const std::vector<Variable> sensitive = enclosures_->sensitive();
   enclosures_.reset();
-  enclosures_ = Enclosures::make(system_, exact.values, next, witnesses_);
+  enclosures_ = Enclosures::make(system_, exact.values, next, witnesses_, groundwork_);
   // In a large system the high precision goes only where it is lost, except in the last round.
   const bool is_last = 2 * next > highest_precision(system_, digits);
   if (next > long_double_bits && system_.term_count() > large_terms && digits <= 15 && !sensitive.empty() && !is_last) {

@@ -4,6 +4,7 @@
 
 #include "solvers/fixpoint/enclosures.hpp"
 #include "solvers/fixpoint/exact_solver.hpp"
+#include "solvers/fixpoint/groundwork.hpp"
 
 namespace surely {
 
@@ -25,7 +26,7 @@ struct Measured {
 class Solver {
  public:
   Solver(const System& system, Witnesses* witnesses)
-      : exact(system, witnesses), system_(system), witnesses_(witnesses) {}
+      : exact(system, witnesses), system_(system), witnesses_(witnesses), groundwork_(system) {}
 
   ExactSolver exact;
 
@@ -48,6 +49,7 @@ class Solver {
 
   const System& system_;
   Witnesses* witnesses_;
+  Groundwork groundwork_;
   std::unique_ptr<Enclosures> enclosures_;
 };
 

@@ -70,6 +70,7 @@ struct Upward {
   static Real infinity() { return std::numeric_limits<Real>::infinity(); }
   static Real power_of_two(slong exponent) { return std::ldexp(Real{1}, static_cast<int>(exponent)); }
   static double log2(Real value) { return std::log2(static_cast<double>(value)); }
+  static double approximate(Real value) { return static_cast<double>(value); }
   static Dyadic exactly(Real value) { return Dyadic::from(value); }
 
   static Real rounded(const Dyadic& value, bool up) {  // of a value that is not negative
@@ -100,6 +101,7 @@ struct Upward<WideFloat> {
   static WideFloat infinity() { return WideFloat(Dyadic::infinity()); }
   static WideFloat power_of_two(slong exponent);
   static double log2(const WideFloat& value);
+  static double approximate(const WideFloat& value) { return value.value().approximate(); }
   static Dyadic exactly(const WideFloat& value) { return value.value(); }
   static WideFloat rounded(const Dyadic& value, bool /*up*/) { return WideFloat(value); }
 };

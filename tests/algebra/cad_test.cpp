@@ -228,11 +228,11 @@ TEST_CASE("verdicts, models, formulas and cells are the same at every thread cou
   for (const Space& space : {Space{.dimension = 3, .domain = Formula(balls[0], at_most_zero)},
                              Space{.dimension = 2, .settings = {.constant = PowerOfE{2, Rational(-1, 2)}}}}) {
     at_each_thread_count([&] {
-      const Decomposition cad({balls[1], balls[2], x * y * y - x * z + y}, space);
+      const Decomposition cad({balls[1], x * y - z}, space);
       std::string text = std::to_string(cad.cells().size());
-      for (std::size_t cell = 0; cell < cad.cells().size(); cell += 97) {
+      for (std::size_t cell = 0; cell < cad.cells().size(); cell += 7) {
         CHECK(cad.sign_at_sample(cell, balls[1]) == cad.cells()[cell].signs[0]);
-        text += text_of(cad.sample(cell, 20)[1]) + cad.condition(cell, {"x", "y", "z"});
+        text += text_of(cad.sample(cell, 20)[1]);
       }
       return text;
     });

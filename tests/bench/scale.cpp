@@ -27,7 +27,7 @@ Arguments near_critical(long size) {
 const Suite scale("scale", [] {
   family("many components", {10'000, 100'000, 1'000'000, 10'000'000}, many_components);
   family("one component", {10'000, 100'000, 1'000'000}, one_component);
-  family("grid", {1'000, 10'000, 100'000}, grid);
+  family("grid", {10'000, 100'000, 1'000'000}, grid);
   family("deep recursion", {10'000, 100'000, 1'000'000}, deep_recursion);
   family("near-critical", {10, 100, 1'000}, near_critical);
   family("wide data", {10'000, 100'000, 1'000'000}, wide_data);

@@ -42,10 +42,10 @@ class UnprovedSolver {
   void iterate(std::span<const Variable> members) {
     for (Index i = 0; i < members.size(); ++i) place_[members[i]] = i;
     const auto outside = [&](Variable factor) { return place_[factor] == no_index ? values[factor] : 1; };
-    newton_.low.clear();
+    coefficients_.clear();
     for (const Variable member : members) {
       for (const auto& [coefficient, left, right] : system_.terms(member))
-        newton_.low.push_back(weights_[coefficient] * outside(left) * outside(right));
+        coefficients_.push_back(weights_[coefficient] * outside(left) * outside(right));
     }
     const Buffer<double>& solution = solution_of(shapes_.of(system_, members, place_));
     for (Index i = 0; i < members.size(); ++i) {
@@ -58,17 +58,17 @@ class UnprovedSolver {
     constexpr std::size_t remembered = 8;
     std::vector<Solved>& recent = recent_[shape];
     for (const Solved& old : recent) {
-      if (std::ranges::equal(old.coefficients, newton_.low)) return old.values;
+      if (std::ranges::equal(old.coefficients, coefficients_)) return old.values;
     }
-    ensure(newton_.propose(*shape), "the families have finite solutions");
+    ensure(newton_.propose(*shape, coefficients_), "the families have finite solutions");
     if (recent.size() < remembered) recent.emplace_back();
     Solved& fresh = recent[solved_++ % recent.size()];
-    fresh.coefficients = newton_.low;
+    fresh.coefficients = coefficients_;
     return fresh.values = newton_.estimate();
   }
 
   const System& system_;
-  Buffer<double> weights_;
+  Buffer<double> weights_, coefficients_;
   Buffer<Index> place_;
   Shapes shapes_;
   Newton<double> newton_;

@@ -60,8 +60,9 @@ TEST_CASE("every arithmetic encloses a planted solution, and more precision tigh
   for (int trial = 0; trial < 60; ++trial) {
     const Planted planted(random, 1 + random() % 30, 1 - Rational(1, 10).pow(trial % 4) / 2);
     const ExactValues none;
+    Groundwork groundwork(planted.system);
     for (const auto& [precision, digits] : {std::pair(53, 9), std::pair(64, 12), std::pair(300, 80)}) {
-      const auto bounds = Enclosures::make(planted.system, none, precision, nullptr);
+      const auto bounds = Enclosures::make(planted.system, none, precision, nullptr, groundwork);
       bounds->update();
       for (Variable variable = 1; variable < planted.system.size(); ++variable) {
         const Enclosure enclosure = bounds->of(variable);
@@ -76,11 +77,12 @@ TEST_CASE("a component too dense to factorise is enclosed by iteration") {
   std::mt19937_64 random(2);
   const Planted planted(random, 8000, Rational(4, 5));
   const ExactValues none;
+  Groundwork groundwork(planted.system);
   for (const auto& [precision, digits] : {std::pair(53, 12), std::pair(64, 15), std::pair(100, 26)}) {
     std::array<std::unique_ptr<Enclosures>, 2> runs;
     for (const unsigned threads : {1, 3}) {
       set_thread_count(threads);
-      (runs[threads / 3] = Enclosures::make(planted.system, none, precision, nullptr))->update();
+      (runs[threads / 3] = Enclosures::make(planted.system, none, precision, nullptr, groundwork))->update();
     }
     set_thread_count(0);
     int faults = 0;
@@ -91,6 +93,27 @@ TEST_CASE("a component too dense to factorise is enclosed by iteration") {
       faults += runs[1]->of(variable).lower != lower || runs[1]->of(variable).upper != upper;
     }
     CHECK(faults == 0);
+  }
+}
+
+// A walk on a ring that is seldom left. Its least solution is 1, and iteration makes no headway.
+TEST_CASE("a long thin component is enclosed from factors in doubles, unless it is too near to critical for them") {
+  constexpr Variable size = 5000;
+  for (const Rational& leak : {Rational(1, 10).pow(7), Rational(1, 10).pow(19)}) {
+    for (const Rational& square : {Rational(0), leak / 4}) {
+      System system;
+      system.add_variables(size);
+      for (Variable x = 1; x <= size; ++x) {
+        add(system, x, (1 - leak) / 2, x % size + 1);
+        add(system, x, (1 - leak) / 2, (x + size - 2) % size + 1);
+        add(system, x, square, x, x);
+        add(system, x, leak - square);
+      }
+      system.seal();
+      const Measured measured = Solver(system, nullptr).measure(size / 2, {25, false, {}});
+      const Enclosure* bounds = enclosure_of(measured.number);
+      CHECK((bounds && bounds->lower <= Rational(1) && bounds->upper >= Rational(1) && bounds->has_digits(25)));
+    }
   }
 }
 
@@ -208,9 +231,10 @@ TEST_CASE("bounds are the same at every thread count, and precision spent only w
   }
   system.seal();
   const ExactValues none;
+  Groundwork groundwork(system);
   const auto enclose_total = [&](unsigned threads, Precision precision, const std::vector<bool>& focus) {
     set_thread_count(threads);
-    const auto bounds = Enclosures::make(system, none, precision, nullptr);
+    const auto bounds = Enclosures::make(system, none, precision, nullptr, groundwork);
     bounds->focus(focus);
     bounds->update();
     set_thread_count(0);
