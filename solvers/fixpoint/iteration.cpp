@@ -62,30 +62,35 @@ bool Iteration<Real>::prepare(Shape& shape, const Vector& coefficients, const Ve
   return all_rows<Real>(shape.size(), [&](Index pivot) { return factors_[plan_->diagonal[pivot]] > 0; });
 }
 
+// The time goes to waiting for the scattered entries of the vector, so those of later rows are fetched meanwhile.
+template <class Real>
+inline Real Iteration<Real>::product(const Vector& entries, Index begin, Index end) const {
+  constexpr Index ahead = 96;
+  const auto columns = plan_->columns.items();
+  Real sum = 0;
+  for (Index at = begin; at < end; ++at) {
+    if (at + ahead < columns.size()) __builtin_prefetch(&preconditioned_[columns[at + ahead]]);
+    sum += entries[at] * preconditioned_[columns[at]];
+  }
+  return sum;
+}
+
 template <class Real>
 void Iteration<Real>::precondition(const Vector& from) {
   const Elimination& plan = *plan_;
-  const Index* const columns = plan.columns.items().data();
-  const auto reduced = [&](Real sum, Index begin, Index end) {
-    for (Index at = begin; at < end; ++at) sum -= factors_[at] * preconditioned_[columns[at]];
-    return sum;
-  };
   for_levels(true, [&](Index pivot) {
-    preconditioned_[pivot] = reduced(from[pivot], plan.columns.start(pivot), plan.diagonal[pivot]);
+    preconditioned_[pivot] = from[pivot] - product(factors_, plan.columns.start(pivot), plan.diagonal[pivot]);
   });
   for_levels(false, [&](Index pivot) {
     const Index diagonal = plan.diagonal[pivot];
     preconditioned_[pivot] =
-        reduced(preconditioned_[pivot], diagonal + 1, plan.columns.start(pivot + 1)) * factors_[diagonal];
+        (preconditioned_[pivot] - product(factors_, diagonal + 1, plan.columns.start(pivot + 1))) * factors_[diagonal];
   });
 }
 
 template <class Real>
-Real Iteration<Real>::image(Index pivot) const {
-  Real sum = 0;
-  Index at = plan_->columns.start(pivot);
-  for (const Index column : plan_->columns[pivot]) sum += matrix_[at++] * preconditioned_[column];
-  return sum;
+inline Real Iteration<Real>::image(Index pivot) const {
+  return product(matrix_, plan_->columns.start(pivot), plan_->columns.start(pivot + 1));
 }
 
 template <class Real>

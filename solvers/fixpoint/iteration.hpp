@@ -21,6 +21,7 @@ class Iteration {
   template <class Work>
   void for_levels(bool upward, const Work& work) const;
   void eliminate(Index pivot);
+  Real product(const Vector& entries, Index begin, Index end) const;  // of part of a row and preconditioned_
   void precondition(const Vector& from);
   Real image(Index pivot) const;
 

@@ -1,5 +1,5 @@
-// Loops over the rows of one component, shared among threads if there are many. The ranges do not depend on the thread
-// count, and their results are combined in order, so neither does any rounding.
+// Loops over the rows of one component, shared among threads if there are many. Each thread gets one range, and so
+// finds its rows in its own cache. Totals are formed over fixed parts, so no rounding depends on the thread count.
 #pragma once
 
 #include "solvers/fixpoint/upward.hpp"
@@ -14,7 +14,7 @@ constexpr Index rows_at_once = std::is_same_v<Real, WideFloat> ? 128 : 1024;
 template <class Real, class Work>
 void for_ranges(Index begin, Index end, const Work& work) {
   if (end - begin <= rows_at_once<Real>) return work(begin, end);
-  const Index count = std::min<Index>(256, (end - begin - 1) / rows_at_once<Real> + 1);
+  const Index count = std::min<Index>(thread_count(), (end - begin - 1) / rows_at_once<Real> + 1);
   const auto border = [&](std::size_t i) { return static_cast<Index>(begin + i * (end - begin) / count); };
   parallel_for(count, [&, precision = WideFloat::precision](std::size_t i) {
     const Upward<WideFloat>::Scope scope(precision);  // the hardware's rounding mode is inherited
@@ -40,10 +40,9 @@ Total total_of_rows(Index count, const Work& work) {
   constexpr Index length = 4 * rows_at_once<Real>;
   if (count <= length) return total_of(0, count);
   Array<Total> parts((count - 1) / length + 1);
-  parallel_for(parts.size(), [&, precision = WideFloat::precision](std::size_t i) {
-    const Upward<WideFloat>::Scope scope(precision);
-    const auto begin = static_cast<Index>(i * length);
-    parts[i] = total_of(begin, std::min(count, begin + length));
+  for_ranges<Real>(0, count, [&](Index begin, Index end) {
+    for (Index i = (begin + length - 1) / length; i * length < end; ++i)
+      parts[i] = total_of(i * length, std::min(count, (i + 1) * length));
   });
   Total total{};
   for (const Total& part : parts) total += part;
@@ -62,7 +61,9 @@ struct Largest {
   Real size = 0;
 
   void include(const Real& value) {
-    if (size >= 0 && !(value <= size && -value <= size)) size = value < 0 ? -value : value;
+    const Real opposite = -value;
+    const Real& magnitude = std::max(value, opposite);
+    if (!(magnitude <= size) && size >= 0) size = magnitude;
   }
   void operator+=(const Largest& other) { include(other.size); }
 };
