@@ -23,14 +23,14 @@ void Batch::draft() {
   Drafts& drafts = interpreter.drafts;
   const std::size_t known = interpreter.too_long.size();
   try {
-    for (Index i = 0; i < running_.size() && drafts.keys.items().size() < most_words; ++i) {
+    for (Index i = 0; !has_failed_ && i < running_.size() && drafts.keys.items().size() < most_words; ++i) {
       interpreter.step(running_[i]);
       if (interpreter.too_long.size() == known) continue;
       drafts.steps.clear();
       return;
     }
   } catch (...) {
-    // Whoever enters the batch does that step again, and meets the failure in its turn.
+    has_failed_ = true;  // whoever enters the batch does that step again, and meets the failure in its turn
   }
 }
 

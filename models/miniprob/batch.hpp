@@ -36,7 +36,8 @@ class alignas(64) Batch {
   KeyTable& nodes_;
   Chain& chain_;
   Node end_ = 0;
-  Rows<Index> running_;  // copies of keys, since the table may move
+  bool has_failed_ = false;  // its tables may then be half changed, so it drafts no more
+  Rows<Index> running_;      // copies of keys, since the table may move
   Index next_step_ = 0, next_edge_ = 0;
   Buffer<Node> numbers_;  // of the mentions
   Buffer<Word> words_{1, Words::empty};

@@ -43,5 +43,20 @@ TEST_CASE("so are the numbers of the variables, and the first error that explori
   CHECK(outcome.err.find("4001") != std::string::npos);
 }
 
+// The first draft of the faulty choice inlines f. That proves too long, so the fault is met only some rounds later.
+TEST_CASE("a fault that is drafted ahead of its turn is still reported") {
+  const Outcome outcome = common_outcome({model(R"(
+    main() {
+      u16 x, i, y;
+      x = uniform(0, 400);
+      if (x == 0) { f(x); }
+      else if (x == 300) { f(x); y = 1 {x : 10} 0; }
+      else { while (i < 20) { i = i + 1 {x : 1000 + i} i + 2; } }
+    }
+    f(u16 a) { u16 k; if (a == 0) { while (k < 5000) { k = k + 1; } } else { k = a; } })")});
+  CHECK(outcome.status == 2);
+  CHECK(outcome.err.find("sum to 30") != std::string::npos);
+}
+
 }  // namespace
 }  // namespace surely::testing
