@@ -86,7 +86,8 @@ Excerpt Words::up_to(std::string_view keyword) {
   passed.text = passed.text.substr(0, passed.find(keyword));
   end_ = taken_ + passed.text.size();
   advance();
-  require(next_.empty() || (taken_ > 0 && is_space(excerpt_.text[taken_ - 1])), "expected a step or 'qed'");
+  require(next_.empty() || (next_ == keyword && taken_ > 0 && is_space(excerpt_.text[taken_ - 1])),
+          "expected a step or 'qed'");
   return passed;
 }
 

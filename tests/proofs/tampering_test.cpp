@@ -245,6 +245,7 @@ TEST_CASE("forged steps are refused, each for its own reason") {
       {"2/3", "substitute 53 4 1 2 1 2", ""},
       {"2/3", "substitute 53 1 0", "no such variable"},
       {"2/3", "substitute 53 1 4", "no such variable"},
+      {"2/3", "products 1", "expected a step"},
       {"2/3", "substitute 0 1 1", "from 1 to 64 bits"},
       {"2/3", "substitute 65 1 1", "from 1 to 64 bits"},
       {"1/2", "upper 2 1 2 2 1p0 1p0 substitute 1 4 2 1 2 1 deficit 0", "may reach the cap"},
