@@ -12,7 +12,8 @@ set(patterns models/*parser.cpp models/text/*.cpp models/language.cpp models/min
   models/automata/names.cpp models/temporal/formula.cpp models/smt/s_expression.cpp models/smt/script.cpp
   models/smt/terms.cpp models/smt/operators.cpp cli/commands/delays/scheduler_file.cpp
   models/schemes/checker.cpp models/schemes/types.cpp models/delays/flow.cpp models/delays/chance.cpp
-  models/temporal/formula_builder.cpp algebra/rational.cpp proofs/certificate/reader.cpp tests/kit/parsers.cpp)
+  models/temporal/formula_builder.cpp algebra/rational.cpp proofs/certificate/*reader.cpp
+  proofs/certificate/words.cpp proofs/certificate/certificate.cpp models/miniprob/program.cpp tests/kit/parsers.cpp)
 list(TRANSFORM patterns PREPEND ${root}/)
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${patterns})
 

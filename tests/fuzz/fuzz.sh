@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$root/build/fuzz
 
 declare -A examples=([language]='*' [miniprob]='*.pomc' [ptsv]='*.ptsv' [labelled]='*.p[vo]pa' [ppd]='*.ppd'
-  [hoa]='*.hoa' [vpa]='*.vpa' [smtlib]='*.smt2' [certificate]='*.cert' [formula]='' [expression]='' [scheduler]='')
+  [hoa]='*.hoa' [vpa]='*.vpa' [smtlib]='*.smt2' [certificate]='*.cert' [formula]='' [expression]='' [scheduler]='*.json')
 if (($# != 2)) || [[ ! -v examples[$1] || ! $2 =~ ^[1-9][0-9]*$ ]]; then
   echo "usage: ./dev fuzz FORMAT SECONDS, where FORMAT is one of: ${!examples[*]}" >&2
   exit 2
@@ -19,7 +19,8 @@ cmake --build "$work" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >&2
 
 mkdir -p "$work/corpus/$format"
 cd "$work"
-for seed in "$root"/data/${examples[$format]} "$root/tests/fuzz/inputs/$format"/*; do
+for seed in "$root"/data/${examples[$format]} "$root"/tests/proofs/released/${examples[$format]} \
+  "$root/tests/fuzz/inputs/$format"/*; do
   [[ ! -f $seed ]] || cp "$seed" "corpus/$format"
 done
 # FLINT keeps freed integers for reuse, which the leak checker would count.
