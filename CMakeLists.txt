@@ -39,9 +39,10 @@ target_link_libraries(surely PRIVATE surely_cli_commands)
 surely_warnings(surely)
 
 # The checker links no solver. Of the commands it borrows only the JSON form of a scheduler.
-add_executable(surely-verify cli/verify.cpp cli/commands/delays/scheduler_file.cpp)
+add_executable(surely-verify cli/verify/main.cpp cli/verify/report.cpp cli/commands/delays/scheduler_file.cpp)
 target_link_libraries(surely-verify PRIVATE surely_cli_frame surely_proofs)
 surely_expose(surely-verify cli/commands/delays)
+surely_expose(surely-verify cli/verify)
 surely_warnings(surely-verify)
 
 include(cmake/api.cmake)

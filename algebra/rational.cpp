@@ -83,7 +83,6 @@ std::size_t Integer::hash() const { return hash_of(get()); }
 Integer Integer::operator-() const { return Integer() - *this; }
 Integer operator+(const Integer& a, const Integer& b) { return computed(fmpz_add, a, b); }
 Integer operator-(const Integer& a, const Integer& b) { return computed(fmpz_sub, a, b); }
-Integer operator*(const Integer& a, const Integer& b) { return computed(fmpz_mul, a, b); }
 
 Rational::Rational(const Integer& numerator, const Integer& denominator) : value_{0, 1} {
   ensure(denominator.sign() != 0, "a denominator is not zero");

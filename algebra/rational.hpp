@@ -35,7 +35,6 @@ class Integer {
   Integer operator-() const;
   friend Integer operator+(const Integer& a, const Integer& b);
   friend Integer operator-(const Integer& a, const Integer& b);
-  friend Integer operator*(const Integer& a, const Integer& b);
   friend bool operator==(const Integer& a, const Integer& b) { return fmpz_equal(a.get(), b.get()); }
   friend std::strong_ordering operator<=>(const Integer& a, const Integer& b) {
     return fmpz_cmp(a.get(), b.get()) <=> 0;

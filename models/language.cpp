@@ -28,18 +28,20 @@ std::optional<Language> by_content(const Source& source) {
   }
   if (scanner.at("surely-certificate")) scanner.fail("this is a certificate, not a model; check it with surely-verify");
   // Only MiniProb defines or calls a function at the start of a statement.
+  std::optional<Language> likely;
   for (bool starts_statement = true; !scanner.at_end();) {
-    if (scanner.at(":=") || scanner.at("@") || scanner.at("skip") || scanner.at("halt")) return Language::delays;
+    if (scanner.at(":=") || scanner.at("@")) return Language::delays;
     const std::string_view name = scanner.peek_name();
+    if (name == "skip" || name == "halt") likely = Language::delays;  // unless they name something in MiniProb
     const bool is_first = std::exchange(starts_statement, scanner.at(";") || scanner.at("{") || scanner.at("}"));
     scanner.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, name.size())));
-    if (scanner.at(":=")) continue;
+    if (!is_first || scanner.at(":=")) continue;
     if (name == "probabilistic" || name == "program" || name == "formula" || name == "include")
       return Language::miniprob;
-    if (is_first && !name.empty() && name != "if" && name != "while" && name != "observe" && scanner.at("("))
+    if (!name.empty() && name != "if" && name != "while" && name != "observe" && scanner.at("("))
       return Language::miniprob;
   }
-  return {};
+  return likely;
 }
 
 }  // namespace

@@ -133,7 +133,6 @@ Decomposition::Decomposition(const std::vector<Polynomial>& polynomials, const S
 }
 
 Decomposition::Decomposition(Decomposition&&) noexcept = default;
-Decomposition& Decomposition::operator=(Decomposition&&) noexcept = default;
 Decomposition::~Decomposition() = default;
 
 const std::vector<Cell>& Decomposition::cells() const { return state_->cells; }

@@ -45,7 +45,6 @@ class Decomposition {
  public:
   Decomposition(const std::vector<Polynomial>& polynomials, const Space& space);
   Decomposition(Decomposition&&) noexcept;
-  Decomposition& operator=(Decomposition&&) noexcept;
   ~Decomposition();
 
   const std::vector<Cell>& cells() const;  // by ascending positions; the members below take an index into these

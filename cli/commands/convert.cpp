@@ -43,7 +43,7 @@ Command convert_command() {
       "Writes a recursive model as its equations, or as a tree-stack automaton. Nothing is rounded.",
       {"FILE"},
       {{"to", "equations|smt2|tree-stack", "readable equations (the default), SMT-LIB, or an rPTSA in a .ptsv file"},
-       {"output", "FILE", "write it there, and not to standard output"},
+       Option::output("output", "FILE", "write it there, and not to standard output"),
        option::set},
       {"surely convert data/walk.ptsv",
        "surely convert data/wrappers.ptsv --to tree-stack --output wrappers-automaton.ptsv"},

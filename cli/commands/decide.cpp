@@ -8,11 +8,21 @@
 namespace surely {
 namespace {
 
+// SMT-LIB also has names such as x-1, which would change the meaning of an infix formula.
+bool reads_as_a_name(const std::string& name) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) || c == '_' || c == '.' || c == '\'' || c >= 0x80;
+  };
+  return name.find_first_not_of("0123456789.") == 0 && std::ranges::all_of(name, is_plain);
+}
+
 void add_formula(Report& report, const cad::Formula& formula, const smt::Vocabulary& vocabulary) {
   const std::string term = smt::term_text(formula, vocabulary);
-  const bool has_booleans = std::ranges::any_of(
-      formula.free_variables(), [&](Variable variable) { return vocabulary.variables[variable].is_boolean; });
-  const std::string condition = has_booleans ? term : formula.str(vocabulary.names());
+  const bool is_infix = std::ranges::all_of(formula.free_variables(), [&](Variable variable) {
+    const auto& [name, is_boolean] = vocabulary.variables[variable];
+    return !is_boolean && (reads_as_a_name(name) || (vocabulary.constant && vocabulary.constant->variable == variable));
+  });
+  const std::string condition = is_infix ? formula.str(vocabulary.names()) : term;
   report.json()["formula"] = term;
   report.json()["condition"] = condition;
   report.row("equivalent", condition);

@@ -15,7 +15,11 @@ struct Option {
   std::string value;  // what help shows after it, such as "FILE"; empty for a flag
   std::string help;
   bool repeatable = false;
+  bool is_output = false;  // it names a file that an answer always fills
 
+  static Option output(std::string name, std::string value, std::string help) {
+    return {std::move(name), std::move(value), std::move(help), false, true};
+  }
   bool names_file() const { return value.starts_with("FILE"); }
 };
 
@@ -48,7 +52,7 @@ namespace option {
 inline const Option set{"set", "NAME=VALUE", "override a let, or fix a parameter", true};
 inline const Option exact{"exact", "", "also prove the exact value"};
 inline const Option threshold{"threshold", "'>= 1/2'", "compare the probability: <, <=, =, >= or >"};
-inline const Option plot{"plot", "FILE.svg", "draw the answer"};
+inline const Option plot = Option::output("plot", "FILE.svg", "draw the answer");
 }  // namespace option
 
 }  // namespace surely

@@ -28,6 +28,13 @@ bool is_special(const std::string& path) {
   return std::filesystem::exists(path, absent) && !std::filesystem::is_regular_file(path, absent);
 }
 
+void require_writable(const std::string& path) {
+  std::error_code absent;
+  const std::filesystem::path folder = std::filesystem::weakly_canonical(path, absent).parent_path();
+  if (is_special(path) || access(folder.empty() ? "." : folder.c_str(), W_OK) == 0) return;
+  throw InputError(fmt::format("cannot write '{}': {}", path, std::strerror(errno)));
+}
+
 void write_atomically(const std::string& path, std::string_view content) {
   namespace fs = std::filesystem;
   std::error_code absent;

@@ -32,6 +32,20 @@ void add_statistics(Report& report) {
   report.table(rows);
 }
 
+// A slip in a name should not cost a long computation.
+void check_outputs(const Command& command, const Arguments& arguments) {
+  std::map<std::filesystem::path, std::string> named;
+  for (const Option& option : command.options) {
+    const auto path = option.is_output ? arguments.text(option.name) : std::nullopt;
+    if (!path || path->empty() || is_special(*path)) continue;
+    require_writable(*path);
+    std::error_code absent;
+    const auto [entry, is_new] =
+        named.emplace(std::filesystem::weakly_canonical(std::filesystem::absolute(*path, absent), absent), option.name);
+    if (!is_new) throw InputError(fmt::format("--{} and --{} name the same file", option.name, entry->second));
+  }
+}
+
 void print_diagnostic(const Diagnostic& diagnostic, std::string_view severity) {
   clear_progress_line();
   write_all(STDERR_FILENO, text_of(diagnostic, severity, takes_colour(STDERR_FILENO)));
@@ -146,6 +160,7 @@ int Invocation::stop(const std::string& reason, bool from_another_thread) {
 int invoke(const Command& command, Arguments arguments, OutputCheck check_output) {
   Invocation call(std::move(arguments), std::move(check_output));
   try {
+    check_outputs(command, call.arguments);
     set_thread_count(call.arguments.threads());
     const Report report = [&] {
       const Watchdog watchdog(Limits::from(call.arguments),

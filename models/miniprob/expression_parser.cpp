@@ -180,8 +180,16 @@ Index ExpressionParser::reference(bool whole_array) {
   const std::string name = qualified_name(scanner_, "a variable");
   const Index variable = scope_.find(name);
   if (variable == no_index) {
-    if (scanner_.at("(")) source_.fail(offset, fmt::format("'{}(...)' cannot stand inside an expression", name));
-    source_.fail(offset, fmt::format("'{}' is not declared{}", name, suggestion(name, scope_.names())));
+    if (scanner_.at("(")) {
+      const bool is_draw = name == "uniform" || name == "Uniform" || name == "bernoulli" || name == "Bernoulli";
+      source_.fail(offset, fmt::format("'{}(...)' cannot stand inside an expression{}", name,
+                                       is_draw ? "" : suggestion(name, {"uniform", "bernoulli"})));
+    }
+    std::vector<std::string> known = scope_.names();
+    for (const char* word : {"true", "false", "bool", "observe", "query", "else"}) {
+      if (name != word) known.emplace_back(word);
+    }
+    source_.fail(offset, fmt::format("'{}' is not declared{}", name, suggestion(name, known)));
   }
   Expression result = reading(scope_, variable, offset);
   if (scanner_.accept("[")) {

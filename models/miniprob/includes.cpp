@@ -28,7 +28,13 @@ std::vector<Include> find_includes(const Source& source) {
     if (scanner.peek_name().empty()) {
       scanner.seek(begin + 1);
     } else if (scanner.name("a name") == "include" && scanner.accept("=") && scanner.at("\"")) {
+      const Offset opening = scanner.offset();
       std::string path = scanner.quoted();
+      std::string written = source.as_written(opening + 1, scanner.previous_end() - 1);
+      std::error_code missing;
+      if (const fs::path folder = fs::path(source.name()).parent_path();
+          !fs::exists(folder / path, missing) && fs::exists(folder / written, missing))
+        path = std::move(written);  // its name has a dash or a quote that was respelled
       scanner.expect(";");
       found.push_back({begin, scanner.previous_end(), std::move(path)});
     }

@@ -209,10 +209,12 @@ class Parser {
     } else if (in_.accept("query")) {
       call(Instruction::query, offset);
     } else {
-      qualified_name(in_, "a statement or '}'");
+      const std::string name = qualified_name(in_, "a statement or '}'");
       const bool is_call = in_.at("(");
       in_.seek(offset);
       is_call ? call(Instruction::call, offset) : assignment(offset);
+      if (const std::string meant = is_call && in_.at("{") ? suggestion(name, {"while", "if"}) : ""; !meant.empty())
+        source_.fail(offset, fmt::format("'{}' starts no block{}", name, meant));
     }
     if (!in_.at(";")) source_.fail(in_.previous_end(), "expected ';' to end this statement");
     in_.expect(";");

@@ -22,7 +22,7 @@ struct Spelling {
   Form form = Form::plain;
 };
 
-constexpr std::array<Spelling, 31> spellings{{
+constexpr std::array<Spelling, 33> spellings{{
     {"~", Level::prefix, Operator::negation},
     {"Not", Level::prefix, Operator::negation},
     {"N", Level::prefix, Operator::next},
@@ -52,8 +52,10 @@ constexpr std::array<Spelling, 31> spellings{{
     {"Xor", Level::disjunction, Operator::exclusive_or},
     {"Implies", Level::implication, Operator::disjunction, Form::implies},
     {"-->", Level::implication, Operator::disjunction, Form::implies},
+    {"->", Level::implication, Operator::disjunction, Form::implies},
     {"Iff", Level::implication, Operator::exclusive_or, Form::iff},
     {"<-->", Level::implication, Operator::exclusive_or, Form::iff},
+    {"<->", Level::implication, Operator::exclusive_or, Form::iff},
 }};
 
 // Operators of other dialects. They are not reserved: a function may be called B.
@@ -75,11 +77,11 @@ constexpr std::array<Foreign, 17> foreign_operators{{
     {" M ", "write 'b U (a And b)'"},
     {" □ ◻ ", "write 'G' or 'Always'"},
     {" ◇ ◊ ♢ ⋄ ", "write 'F' or 'Eventually'"},
-    {" ! ¬ ", "write '~' or 'Not'"},
+    {" ! ¬ ˜ ", "write '~' or 'Not'"},
     {" & ∧ ", "write '&&' or 'And'"},
     {" | ∨ ", "write '||' or 'Or'"},
-    {" -> => ⇒ ⟹ ", "write '-->' or 'Implies'"},
-    {" <-> <=> ⇔ ⟺ ", "write '<-->' or 'Iff'"},
+    {" => ⇒ ⟹ ", "write '-->' or 'Implies'"},
+    {" <=> ⟷ ⇔ ⟺ ", "write '<-->' or 'Iff'"},
 }};
 
 Lexicon formula_lexicon() {

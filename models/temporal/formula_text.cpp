@@ -11,6 +11,7 @@ namespace {
 constexpr std::size_t deepest = 12;
 constexpr std::array<const char*, 18> spellings{"T",   "",    "~",   "And", "Or", "Xor", "N",  "U",  "PNd",
                                                 "PNu", "XNd", "XNu", "Ud",  "Uu", "Na",  "Ua", "Nc", "Uc"};
+static_assert(spellings.size() == static_cast<std::size_t>(Operator::caller_until) + 1, "one for each, in their order");
 
 bool is_eventually(const Formula& formula, const Subformula& part) {
   return part.op == Operator::until && formula.parts[part.left].op == Operator::truth;

@@ -101,6 +101,11 @@ void Source::splice(Offset begin, Offset end, const Source& included) {
   text_.replace(begin, end - begin, included.text_);
 }
 
+std::string Source::as_written(Offset begin, Offset end) const {
+  const Anchor from = origin(begin);
+  return files_[from.file].original.substr(from.original, origin(end).original - from.original);
+}
+
 Place Source::place(Offset offset) const {
   const Anchor anchor = origin(offset);
   const File& file = files_[anchor.file];

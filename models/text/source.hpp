@@ -30,6 +30,7 @@ class Source {
   // Puts another source in place of text()[begin, end). Places within it still name its own file.
   void splice(Offset begin, Offset end, const Source& included);
 
+  std::string as_written(Offset begin, Offset end) const;  // that part of one file, before it was normalised
   Place place(Offset offset) const;
   [[noreturn]] void fail(Offset offset, std::string message, std::vector<std::string> notes = {}) const;
 

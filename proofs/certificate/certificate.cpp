@@ -30,10 +30,22 @@ std::size_t Excerpt::find(std::string_view part) const {
   return found ? static_cast<const char*>(found) - text.data() : std::string_view::npos;
 }
 
-std::string fingerprint(const Source& model) {
+namespace {
+
+std::string fingerprint_of(std::string_view text) {
   std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
-  for (const unsigned char byte : model.text()) hash = (hash ^ byte) * 0x100000001b3;
+  for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001b3;
   return fmt::format("{:016x}", hash);
+}
+
+}  // namespace
+
+std::string fingerprint(const Source& model) { return fingerprint_of(model.text()); }
+
+bool has_fingerprint(const Source& model, const std::string& wanted) {
+  if (fingerprint(model) == wanted) return true;
+  const std::string bare = model.text().substr(0, model.text().find_last_not_of(" \t\n") + 1);
+  return fingerprint_of(bare) == wanted || fingerprint_of(bare + "\n") == wanted;
 }
 
 }  // namespace surely::proofs

@@ -84,6 +84,8 @@ struct Certificate {
 
 // It tells a mix-up of files from a false proof. Soundness does not rest on it.
 std::string fingerprint(const Source& model);
+bool has_fingerprint(const Source& model,
+                     const std::string& wanted);  // or had, before an editor changed its last line end
 
 Excerpt text_of(const Witnesses& steps, const System& system);
 std::string text_of(const Certificate& certificate);

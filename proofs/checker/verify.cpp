@@ -87,7 +87,8 @@ bool shows_change(const SharedSource& model, const Question& survey, const std::
 
 std::vector<Answer> verify(const SharedSource& model, const Certificate& certificate) {
   if (language_of(*model) == Language::miniprob) miniprob::expand_includes(*model);
-  require(certificate.model == fingerprint(*model), "it was made for another model, or the model has changed");
+  require(has_fingerprint(*model, certificate.model),
+          "it was made for another model, or the model has changed; comments and spaces count");
   const Question& question = certificate.question;
   if (!question.is_survey()) {
     require(certificate.proofs.size() == 1 && certificate.proofs[0].point.empty() && certificate.changes.empty(),

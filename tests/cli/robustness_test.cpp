@@ -83,10 +83,12 @@ TEST_CASE("each format gives one answer however it is saved, named or piped") {
 
 TEST_CASE("a certificate is verified with a byte-order mark, in UTF-16 or from a pipe") {
   const std::string text = example("walk.cert");
-  for (const std::string& form : {"\xEF\xBB\xBF" + text, "\xFF\xFE" + utf16(replaced(text, "\n", "\r\n"), false)}) {
+  for (const std::string& form : {"\xEF\xBB\xBF" + text, "\xFF\xFE" + utf16(replaced(text, "\n", "\r\n"), false),
+                                  replaced(text, " ", "\u00A0")}) {
     CHECK(run({built_path("surely-verify"), "data/walk.ptsv", scratch_file("my proof", form)}).status == 0);
     CHECK(run({built_path("surely-verify"), "data/walk.ptsv", "-"}, form).status == 0);
   }
+  CHECK(shell("$surely-verify <(printf %s \"$(cat data/walk.ptsv)\") <(cat data/walk.cert)").status == 0);
 }
 
 TEST_CASE("a slip is named") {
@@ -98,6 +100,11 @@ TEST_CASE("a slip is named") {
       {{"data/walk.ptsv", "–exact"}, "did you mean '--exact'?"},
       {{"data/walk.ptsv", "--digits"}, "--digits needs a value"},
       {{"data/walk.ptsv", "--digits", "5", "--digits", "6"}, "--digits is given more than once"},
+      {{"deadline", "data/hare.ppd", "--bound", "100000", "--certificate", "absent/x"}, "cannot write 'absent/x'"},
+      {{"data/walk.ptsv", "--certificate", scratch_path("x"), "--proof", scratch_path("./x")}, "name the same file"},
+      {{scratch_file("1.pomc", "f() { bool b; b = ture; }")}, "did you mean 'true'?"},
+      {{scratch_file("2.pomc", "f() { u2 b; b = unifrom(1, 2); }")}, "did you mean 'uniform'?"},
+      {{scratch_file("3.pomc", "f() { whlie (true) { } }")}, "did you mean 'while'?"},
       {{"data/walk.cert"}, "surely-verify"},
       {{"check", "data/walk.ptsv", "--formula", "F done ∧ T"}, "write '&&'"},
       {{"check", "data/walk.ptsv", "--formula", "□ ¬ stuck"}, "write 'G'"},
@@ -186,7 +193,29 @@ TEST_CASE("a formula is shown without its comments") {
   CHECK(has(outcome.out, " F done And T\n"));
 }
 
-TEST_CASE("a variable of a program with delays may have the name of a MiniProb heading") {
+TEST_CASE("an arrow pasted into a formula is an implication") {
+  const auto verdict = [](const char* formula) {
+    return ask({"check", "data/walk.ptsv", "--formula", formula}).at("almost_surely");
+  };
+  CHECK(verdict("F stuck → F done") == "yes");
+  CHECK(verdict("F done → F stuck") == "no");
+}
+
+TEST_CASE("an included file may have a dash or a curly quote in its name") {
+  scratch_file("Bob’s–lib.inc", "f() { }");
+  CHECK(ask({scratch_file("includes.pomc", "main() { f(); } include = “Bob’s–lib.inc”;")})["ast"] == "yes");
+}
+
+TEST_CASE("a name that infix would misread stays in SMT-LIB") {
+  const std::string script = "(declare-const x Real) (declare-const x-1 Real) (assert (> (* x-1 x-1) x))";
+  const json answer = json::parse(run_surely({"decide", "-", "--eliminate", "--json"}, script).out);
+  CHECK(answer.at("condition") == answer.at("formula"));
+}
+
+TEST_CASE("a name in one language may be a keyword of another") {
+  CHECK(run_surely({"termination", "-"}, "bool halt, skip; main() { halt = true; }").status == 0);
+  CHECK(run_surely({"simulate", "-", "--runs", "1"}, "int formula = 2; x := formula").status == 0);
+  CHECK(run_surely({"regions", "-", "--bound", "3"}, "param p in (0, 1); skip").status == 0);
   CHECK(run_surely({"regions", "-", "--bound", "3"}, "param p in (0, 1); @1 formula := bernoulli(p)").status == 0);
   CHECK(run_surely({"simulate", "-", "--runs", "1"}, "program := 1").status == 0);
 }

@@ -221,7 +221,7 @@ TEST_CASE("a bad formula is refused where it goes wrong") {
                             {"a Sd b", "1:3: the operator 'Sd' is not supported"},
                             {"B HUd (b)", "1:3: the operator 'HUd' is not supported"},
                             {"X a", "1:1: the operator 'X' is not supported: write 'N'"},
-                            {"a -> b", "1:3: the operator '->' is not supported: write '-->'"},
+                            {"a => b", "1:3: the operator '=>' is not supported: write '-->'"},
                             {"Eventualy a", "1:1: 'Eventualy' is not an operator; did you mean 'Eventually'?"},
                             {"a and b", "1:3: 'and' is not an operator; did you mean 'And'?"},
                             {"a U", "1:4: expected a formula"},

@@ -23,8 +23,6 @@ void add_gaps(Report& report, const std::vector<std::string>& gaps) {
 
 bool is_wanted(const Arguments& arguments) {
   if (arguments.has("fragment") && !arguments.has("proof")) throw InputError("--fragment needs --proof");
-  if (arguments.has("proof") && arguments.text("proof") == arguments.text("certificate"))
-    throw InputError("--proof and --certificate name the same file");
   return arguments.has("certificate") || arguments.has("proof");
 }
 

@@ -7,8 +7,9 @@
 namespace surely::proofs {
 
 namespace option {
-inline const Option certificate{"certificate", "FILE", "write a certificate that surely-verify checks"};
-inline const Option proof{"proof", "FILE.tex", "write the proof as a LaTeX document"};
+inline const Option certificate =
+    Option::output("certificate", "FILE", "write a certificate that surely-verify checks");
+inline const Option proof = Option::output("proof", "FILE.tex", "write the proof as a LaTeX document");
 inline const Option fragment{"fragment", "", "with --proof: leave out the preamble, for \\input"};
 }  // namespace option
 

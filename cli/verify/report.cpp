@@ -1,39 +1,16 @@
-// surely-verify: checks a certificate against a model, and prints what it has proved. It links no solver.
-#include "proofs/checker/verify.hpp"
+#include "cli/verify/report.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 
 #include "cli/commands/delays/scheduler_file.hpp"
-#include "cli/frame/program.hpp"
-#include "models/text/encoding.hpp"
 #include "proofs/certificate/format.hpp"
 #include "proofs/checker/coverage.hpp"
 #include "proofs/checker/deadline.hpp"
 
 namespace surely::proofs {
 namespace {
-
-// A certificate may be larger than any model, so one that is saved as surely wrote it is not decoded.
-std::string read_text(Invocation& call, const std::string& path) {
-  if (path == "-") return call.read(path)->text();
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  std::string bytes(error ? 0 : size, '\0');
-  if (error || !std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
-    throw InputError(fmt::format("cannot read the certificate '{}'{}", path, error ? ": " + error.message() : ""));
-  if (bytes.starts_with("surely")) return bytes;
-  return decode_text(bytes).value_or("");
-}
-
-// Text of the certificate must not pass for a further row of the answer.
-std::string on_one_line(std::string text) {
-  std::ranges::replace(text, '\n', ' ');
-  return text;
-}
 
 std::string text_of(const Assignment& values) {
   std::string text;
@@ -150,6 +127,13 @@ void add_changes(Report& report, const Certificate& certificate) {
   report.json()[certificate.question.command == "curve" ? "switches" : "boundaries"] = std::move(changes);
 }
 
+}  // namespace
+
+std::string on_one_line(std::string text) {
+  std::ranges::replace(text, '\n', ' ');
+  return text;
+}
+
 Report report_of(const Certificate& certificate, const std::vector<Answer>& answers) {
   const Question& question = certificate.question;
   Report report(question.digits);
@@ -172,27 +156,4 @@ Report report_of(const Certificate& certificate, const std::vector<Answer>& answ
   return report;
 }
 
-Report run_verify(Invocation& call) {
-  if (call.arguments.has("digits")) throw InputError("the certificate fixes the digits");
-  const SharedSource model = call.read(call.arguments.operands[0]);
-  const std::string& path = call.arguments.operands[1];
-  try {
-    const Certificate certificate = read_certificate(read_text(call, path));
-    return report_of(certificate, verify(model, certificate));
-  } catch (const Rejected& fault) {
-    throw Refusal(fmt::format("'{}' is refused: {}", path, on_one_line(fault.what())));
-  }
-}
-
-}  // namespace
 }  // namespace surely::proofs
-
-int main(int argc, char** argv) {
-  const surely::Command command{"",
-                                "Checks a certificate of surely against the model, and prints what it proves.",
-                                {"MODEL", "CERTIFICATE"},
-                                {},
-                                {"surely-verify data/walk.ptsv data/walk.cert"},
-                                surely::proofs::run_verify};
-  return surely::run_program({"surely-verify", {command}}, argc, argv);
-}
