@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <limits>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/recursive/questions.hpp"
 #include "cli/commands/simulate_delays.hpp"
@@ -11,14 +13,14 @@ namespace {
 
 Report simulate(Invocation& call) {
   const SharedSource source = call.read(call.arguments.operands[0]);
-  if (language_of(*source) == Language::delays) return simulate_delays(call, source);
-  for (const Option& option : delay_simulation_options()) {
-    if (call.arguments.has(option.name)) throw InputError("--" + option.name + " is for programs with delays");
-  }
-  constexpr slong most = slong{1} << 60;
+  constexpr slong most = std::numeric_limits<slong>::max();
   const slong runs = call.arguments.integer("runs", 1, most).value_or(10'000);
   const slong seed = call.arguments.integer("seed", 0, most).value_or(1);
   const slong max_steps = call.arguments.integer("max-steps", 1, most).value_or(10'000);
+  if (language_of(*source) == Language::delays) return simulate_delays(call, source, runs, seed, max_steps);
+  for (const Option& option : delay_simulation_options()) {
+    if (call.arguments.has(option.name)) throw InputError("--" + option.name + " is for programs with delays");
+  }
   const Estimate estimate = estimate_termination(*load(call, source).model, runs, seed, max_steps);
   Report report = call.new_report();
   report.headline(fmt::format("Estimate, not a proof: {} of {} runs terminated.", estimate.terminated, runs));

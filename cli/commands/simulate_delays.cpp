@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <limits>
 
 #include "cli/commands/delays/options.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
@@ -17,18 +16,17 @@ std::vector<Option> delay_simulation_options() {
   return options;
 }
 
-Report simulate_delays(Invocation& call, const SharedSource& source) {
+Report simulate_delays(Invocation& call, const SharedSource& source, std::uint64_t runs, std::uint64_t seed,
+                       std::uint64_t max_steps) {
   using namespace delays;
   const Arguments& arguments = call.arguments;
   const Program program = program_of(call, source);
-  constexpr slong most = std::numeric_limits<slong>::max();
-  Experiment experiment;
-  experiment.runs = arguments.integer("runs", 1, most).value_or(10'000);
-  experiment.seed = arguments.integer("seed", 0, most).value_or(1);
-  experiment.max_steps = arguments.integer("max-steps", 1, most).value_or(10'000);
-  experiment.bound = time_of(arguments, "bound");
-  experiment.scheduler = given_scheduler(call, program);
-  experiment.counts_waits = !arguments.has("ignore-waits");
+  const Experiment experiment{runs,
+                              seed,
+                              max_steps,
+                              time_of(arguments, "bound"),
+                              given_scheduler(call, program),
+                              !arguments.has("ignore-waits")};
   const Tally tally = simulate(program, experiment);
 
   Report report = call.new_report();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "support/errors.hpp"
+#include "support/text.hpp"
 
 namespace surely {
 namespace {
@@ -12,12 +13,6 @@ namespace {
 using Texts = std::vector<std::string>;
 
 std::string name_of(Variable variable) { return variable == one ? "1" : fmt::format("x{}", variable); }
-
-std::string joined(const Texts& items, std::string_view separator, std::string_view if_none) {
-  std::string text(items.empty() ? if_none : items[0]);
-  for (std::size_t i = 1; i < items.size(); ++i) text.append(separator).append(items[i]);
-  return text;
-}
 
 // A description comes from the user's file, and must not end its comment.
 std::string comment(std::string_view opening, const std::function<std::string(Index)>& describe, Index index) {

@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::size_t longest_formula = 900;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 // Plain pdflatex cannot set most of Unicode, so other characters appear as their code points.
@@ -201,12 +200,6 @@ std::string statement(const std::string& symbol, const Number& value, int digits
   if (!exact || exact->minimal_polynomial.empty()) return fmt::format("${} \\in {}$", symbol, interval);
   const std::vector<Rational> coefficients(exact->minimal_polynomial.begin(), exact->minimal_polynomial.end());
   return fmt::format("${} \\in {}$ is a root of ${}$", symbol, interval, polynomial(coefficients, "z"));
-}
-
-std::string joined(const Texts& items, std::string_view separator) {
-  std::string result;
-  for (std::size_t i = 0; i < items.size(); ++i) result.append(i > 0 ? separator : "").append(items[i]);
-  return result;
 }
 
 std::string listed(const Texts& items) {

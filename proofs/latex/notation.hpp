@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "algebra/number_field.hpp"
+#include "support/text.hpp"
 
 namespace surely::proofs::tex {
 
@@ -26,7 +27,6 @@ std::string relation(const Threshold& threshold, bool holds);
 // Such as "$P = 1/2$" or "$0.61 \le P \le 0.62$". The number must be known.
 std::string statement(const std::string& symbol, const Number& value, int digits);
 
-std::string joined(const Texts& items, std::string_view separator);
 std::string listed(const Texts& items);                                         // "a, b and c"
 std::string table(const std::string& columns, const std::vector<Texts>& rows);  // the first row is the head
 // A line "left = right" with a remark. Lines of this kind align, and pages may break between them.

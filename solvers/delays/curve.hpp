@@ -25,6 +25,16 @@ struct Segment {
   Conditional at(const Rational& time) const { return {ended.at(time), violated.at(time)}; }
   std::string function(const std::string& variable) const;
   double approximate(double time) const;  // for drawing
+
+  template <class Point>
+  std::vector<Point> trace(double start, double end, int steps) const {
+    std::vector<Point> points;
+    for (int i = 0; i <= steps; ++i) {
+      const double time = start + (end - start) * i / steps;
+      points.push_back({time, approximate(time)});
+    }
+    return points;
+  }
 };
 
 // Neighbouring segments have different functions. `found` sees each segment as soon as it is proved.

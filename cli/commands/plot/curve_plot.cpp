@@ -13,15 +13,6 @@ using delays::Segment;
 
 double position(const ExpRoot& time) { return time.ball(60).approximate(); }
 
-std::vector<Point> trace(const Segment& segment, double from, double to, int steps) {
-  std::vector<Point> points;
-  for (int i = 0; i <= steps; ++i) {
-    const double time = from + (to - from) * i / steps;
-    points.push_back({time, segment.approximate(time)});
-  }
-  return points;
-}
-
 double natural_end(const std::vector<Segment>& curve) {
   const double start = position(curve.front().from), last = position(curve.back().from);
   const double limit = curve.back().approximate(last + 1e12);
@@ -50,7 +41,7 @@ std::string curve_svg(const std::vector<Segment>& curve, const std::string& titl
   for (; shown < curve.size() && position(curve[shown].from) < time.to; ++shown) {
     const Segment& segment = curve[shown];
     const double from = position(segment.from), to = segment.to ? std::min(time.to, position(*segment.to)) : time.to;
-    const auto points = trace(segment, from, to, 8 + static_cast<int>(steps * (to - from) / (time.to - start)));
+    const auto points = segment.trace<Point>(from, to, 8 + static_cast<int>(steps * (to - from) / (time.to - start)));
     best.insert(best.end(), points.begin(), points.end());
     if (shown > 0) switches.push_back(points.front());
   }
@@ -61,7 +52,7 @@ std::string curve_svg(const std::vector<Segment>& curve, const std::string& titl
   const Stroke bold{2.2};
   figure.legend(bold, optimum);
   for (std::size_t i = 0; shown > 1 && shown <= most_continued && i < shown; ++i) {
-    figure.line(trace(curve[i], start, time.to, steps), Stroke::numbered(i));
+    figure.line(curve[i].trace<Point>(start, time.to, steps), Stroke::numbered(i));
     const std::string until = curve[i].to ? fmt::format("to {:.6g}", position(*curve[i].to)) : "on";
     figure.legend(Stroke::numbered(i),
                   fmt::format("{}, optimal from {:.6g} {}", name_of(curve[i], i), position(curve[i].from), until));

@@ -15,12 +15,7 @@ Chart chart_of(const std::vector<delays::Segment>& curve) {
     span *= 2;
   Chart chart{{"t", start, start + std::max(span, start * 1e-6)}, {"P", 0, 1e-100}, {}};
   const auto trace = [&](std::size_t i, double from, double to) {
-    std::vector<std::array<double, 2>> points;
-    for (int step = 0; step <= steps; ++step) {
-      const double time = from + (to - from) * step / steps;
-      points.push_back({time, curve[i].approximate(time)});
-    }
-    return points;
+    return curve[i].trace<std::array<double, 2>>(from, to, steps);
   };
   for (std::size_t i = 0; i < count; ++i) {
     if (count > 1 && count <= most_continued)
