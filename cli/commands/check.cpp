@@ -85,6 +85,10 @@ void record(proofs::Certificate& certificate, const Question& question, Verifica
 
 Report answer_check(Invocation& call, const LoadedModel& loaded) {
   const Arguments& arguments = call.arguments;
+  if (arguments.has("method") && arguments.has("automaton"))
+    print_message("warning", "--method is for formulas, and has no effect on --automaton");
+  if (arguments.has("qualitative") && arguments.has("quantitative"))
+    print_message("warning", "--qualitative has no effect beside --quantitative");
   Question question{demand_of(call, {}), true, ""};
   const bool from_header = !arguments.has("formula") && !arguments.has("automaton");
   if (from_header && !question.demand.threshold && loaded.model->header().formula)

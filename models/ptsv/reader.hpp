@@ -35,6 +35,7 @@ class Reader : public Scanner {
   bool accept_word(std::string_view word);
   bool accept_top() { return accept("\\top") || accept("\\Top") || accept("Top"); }
   bool accept_omega() { return accept("\\Omega") || accept("\\omega"); }
+  bool at_command() const { return at("\\") || at("\\top") || at("\\Omega") || at("\\pi"); }
 
   std::string identifier(std::string_view what);  // a name that is not reserved
   std::string setting(std::string_view key);      // KEY = name

@@ -107,7 +107,7 @@ class SchemeParser {
 
   Index application(RuleChecker& checker) {
     std::vector<Index> parts{atom(checker)};
-    while (!in_.peek_name().empty() || in_.at("\\") || in_.at("(") || in_.at("<")) parts.push_back(atom(checker));
+    while (!in_.peek_name().empty() || in_.at_command() || in_.at("(") || in_.at("<")) parts.push_back(atom(checker));
     return checker.application(std::move(parts));
   }
 

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <cctype>
 
+#include "models/text/encoding.hpp"
+#include "support/text.hpp"
+
 namespace surely::smt {
 namespace {
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool starts_number(std::string_view word) {
   if (word.starts_with('-')) word.remove_prefix(1);
@@ -16,10 +17,20 @@ bool starts_number(std::string_view word) {
   return !word.empty() && is_digit(word[0]);
 }
 
+std::string_view first_word(std::string_view text) {
+  constexpr std::string_view delimiters = "();\"|";
+  std::size_t end = 0;
+  while (end < text.size() && delimiters.find(text[end]) == std::string_view::npos && !blank_length(text.substr(end)))
+    ++end;
+  return text.substr(0, end);
+}
+
 // Takes a "text" or a |symbol|, and gives what is inside. A doubled quotation mark reads as two texts in a row.
 std::string take_quoted(Scanner& scanner) {
   const std::string_view rest = scanner.rest();
-  const std::size_t end = rest.find(rest[0], 1);
+  std::size_t end = rest.find(rest[0], 1);
+  while (const std::size_t length = end == std::string_view::npos ? 0 : scanner.inner_quotation(end))
+    end = rest.find('"', end + length);
   if (end == std::string_view::npos) scanner.fail(fmt::format("this '{}' is never closed", rest[0]));
   scanner.seek(scanner.offset() + static_cast<Offset>(end + 1));
   return std::string(rest.substr(1, end - 1));
@@ -43,7 +54,7 @@ Expression read_expression(Scanner& scanner) {
     }
     return result;
   }
-  const std::string_view word = scanner.rest().substr(0, scanner.rest().find_first_of(" \t\n\v\f\r();\"|"));
+  const std::string_view word = first_word(scanner.rest());
   scanner.seek(start + static_cast<Offset>(word.size()));
   if (!starts_number(word)) return {Expression::symbol, start, std::string(word)};
   if (word.size() > Scanner::max_literal_digits) {

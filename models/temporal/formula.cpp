@@ -77,7 +77,7 @@ constexpr std::array<Foreign, 17> foreign_operators{{
     {" M ", "write 'b U (a And b)'"},
     {" □ ◻ ", "write 'G' or 'Always'"},
     {" ◇ ◊ ♢ ⋄ ", "write 'F' or 'Eventually'"},
-    {" ! ¬ ˜ ", "write '~' or 'Not'"},
+    {" ! ¬ ", "write '~' or 'Not'"},
     {" & ∧ ", "write '&&' or 'And'"},
     {" | ∨ ", "write '||' or 'Or'"},
     {" => ⇒ ⟹ ", "write '-->' or 'Implies'"},

@@ -93,4 +93,24 @@ std::optional<std::string_view> ascii_spelling(std::string_view character) {
   return found->second;
 }
 
+std::size_t blank_length(std::string_view text) {
+  if (text.empty()) return 0;
+  if (text[0] == ' ' || (text[0] >= '\t' && text[0] <= '\r')) return 1;
+  if (text[0] != '\xE2' || text.size() < 3) return 0;
+  const unsigned code = 0x2000U | (text[1] & 0x3FU) << 6 | (text[2] & 0x3FU);
+  const bool is_blank = code <= 0x200F || (code >= 0x202A && code <= 0x202E) || (code >= 0x205F && code <= 0x2060) ||
+                        (code >= 0x2066 && code <= 0x2069);
+  return is_blank ? 3 : 0;
+}
+
+std::size_t typeset_length(std::string_view text, std::string_view token) {
+  static constexpr std::pair<std::string_view, std::string_view> forms[]{
+      {"^", "ˆ"}, {"~", "˜"}, {"\\top", "⊤"}, {"\\Omega", "\u03A9"}, {"\\Omega", "\u2126"}, {"\\pi", "π"}};
+  if (text.empty() || (text[0] & 0x80) == 0) return 0;
+  for (const auto& [plain, typeset] : forms) {
+    if (plain == token && text.starts_with(typeset)) return typeset.size();
+  }
+  return 0;
+}
+
 }  // namespace surely

@@ -5,14 +5,9 @@
 #include <algorithm>
 
 #include "models/text/encoding.hpp"
+#include "support/text.hpp"
 
 namespace surely {
-namespace {
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
-
-}  // namespace
 
 Scanner::Scanner(const Source& source, Lexicon lexicon) : source_(source), lexicon_(std::move(lexicon)) { seek(0); }
 
@@ -49,13 +44,13 @@ bool Scanner::skip_comment() {
 void Scanner::seek(Offset offset) {
   previous_end_ = offset_ = offset;
   do {
-    while (!at_end() && is_space(source_.text()[offset_])) ++offset_;
+    while (const std::size_t length = blank_length(rest())) offset_ += static_cast<Offset>(length);
   } while (skip_comment());
 }
 
 bool Scanner::at(std::string_view token) const {
   const std::string_view text = rest();
-  if (!text.starts_with(token)) return false;
+  if (!text.starts_with(token)) return typeset_length(text, token) > 0;
   if (continues_name(token.back())) return text.size() == token.size() || !continues_name(text[token.size()]);
   return std::ranges::none_of(lexicon_.long_symbols, [&](std::string_view symbol) {
     return symbol.size() > token.size() && text.starts_with(symbol);
@@ -64,7 +59,7 @@ bool Scanner::at(std::string_view token) const {
 
 bool Scanner::accept(std::string_view token) {
   if (!at(token)) return false;
-  seek(offset_ + static_cast<Offset>(token.size()));
+  seek(offset_ + static_cast<Offset>(rest().starts_with(token) ? token.size() : typeset_length(rest(), token)));
   return true;
 }
 
@@ -113,11 +108,26 @@ Rational Scanner::number() {
   return std::move(*value);
 }
 
+std::size_t Scanner::inner_quotation(std::size_t at) const {
+  const auto written = [&](std::size_t i, std::string_view mark) {
+    const Offset place = offset_ + static_cast<Offset>(i);
+    return source_.as_written(place, place + 1).starts_with(mark);
+  };
+  if (!written(0, "\"") || !written(at, "“")) return 0;
+  const std::size_t end = rest().find('"', at + 1);
+  return end != std::string_view::npos && written(end, "”") ? end + 1 - at : 0;
+}
+
 std::string Scanner::quoted() {
   const std::string_view text = rest();
   if (!text.starts_with('"')) expected("a quoted text");
   std::string value;
   for (std::size_t i = 1; i < text.size(); ++i) {
+    if (const std::size_t length = text[i] == '"' ? inner_quotation(i) : 0) {
+      value += text.substr(i, length);
+      i += length - 1;
+      continue;
+    }
     if (text[i] == '"') {
       seek(offset_ + static_cast<Offset>(i + 1));
       return value;

@@ -45,6 +45,8 @@ class Scanner {
   bool at_number() const;
   Rational number();     // 3, 0.25, .5 or 1e-3, without a sign; a full stop with no digit after it is left
   std::string quoted();  // "text", where a backslash keeps the next character
+  // On a plain quotation mark: if a pair of curly ones opens at rest()[at], which makes it text, its length; or else 0.
+  std::size_t inner_quotation(std::size_t at) const;
 
   [[noreturn]] void fail(std::string message) const { source_.fail(offset_, std::move(message)); }
   [[noreturn]] void expected(std::string_view what) const;  // "expected WHAT, but found ..."

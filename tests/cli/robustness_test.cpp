@@ -45,6 +45,7 @@ Words saved_forms(const std::string& text, const std::string& comment) {
           text.substr(0, text.size() - 1),
           replaced(text, " ", "\t"),
           replaced(text, " ", "\u00A0"),
+          replaced(replaced(text, " ", "\u200A"), "\n", "\u2060\n"),
           replaced(replaced(replaced(text, "->", "→"), " - ", " − "), "\"", "”")};
 }
 
@@ -199,6 +200,36 @@ TEST_CASE("an arrow pasted into a formula is an implication") {
   };
   CHECK(verdict("F stuck → F done") == "yes");
   CHECK(verdict("F done → F stuck") == "no");
+}
+
+TEST_CASE("symbols that a page prints for plain tokens are read as those") {
+  const std::string plain =
+      "%BEGIN PAHORS type S : o G : o -> o F : o & o -> o %END PAHORS type %BEGIN PAHORS grammar "
+      "S := F <\\top, \\Omega> [1/2] G \\top. G x := x. F k := \\pi(1) k [1/3] \\pi(2) k. %END PAHORS grammar";
+  const std::string printed = replaced(replaced(replaced(plain, "\\top", "⊤"), "\\Omega", "Ω"), "\\pi", "π");
+  const json answer = ask({scratch_file("plain", plain), "--exact"});
+  CHECK(has(answer.at("probability").dump(), "\"2/3\""));
+  CHECK(ask({scratch_file("printed", printed), "--exact"}) == answer);
+  CHECK(ask({"roots", "xˆ2 − 2"}).at("roots") == ask({"roots", "x^2 - 2"}).at("roots"));
+  CHECK(ask({"check", "data/walk.ptsv", "--formula", "G ˜ stuck"}).at("almost_surely") == "yes");
+}
+
+TEST_CASE("curly quotation marks between plain ones are text") {
+  const std::string script = "(set-info :source \"the “case (a” of it\") (declare-const x Real) (assert (< x x))";
+  CHECK(has(run_surely({"decide", "-"}, script).out, "unsat"));
+  const auto verdict = [](const std::string& automaton) {
+    return ask({"check", "data/retry.pomc", "--automaton", scratch_file("named.hoa", automaton)}).at("probability");
+  };
+  const std::string automaton = example("finitely-many-failures.hoa");
+  CHECK(verdict(replaced(automaton, "HOA: v1", "HOA: v1 tool: \"the “best” one\"")) == verdict(automaton));
+}
+
+TEST_CASE("an option without effect gets a warning") {
+  const Outcome outcome = run_surely({"check", "data/retry.pomc", "--automaton", "data/finitely-many-failures.hoa",
+                                      "--method", "backward", "--qualitative", "--quantitative"});
+  CHECK(outcome.status == 0);
+  CHECK(has(outcome.err, "--method is for formulas"));
+  CHECK(has(outcome.err, "--qualitative has no effect"));
 }
 
 TEST_CASE("an included file may have a dash or a curly quote in its name") {
