@@ -3,13 +3,27 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "models/text/source.hpp"
+#include "support/text.hpp"
 
 namespace surely {
 namespace {
 
+bool has_huge_exponent(std::string_view text) {
+  for (std::size_t at = 0; (at = text.find_first_of("eE", at + 1)) != std::string_view::npos;) {
+    if (!is_digit(text[at - 1])) continue;
+    const std::string rest(text.substr(at + 1));
+    const long long exponent = std::strtoll(rest.c_str(), nullptr, 10);
+    if (exponent > Rational::max_exponent || exponent < -Rational::max_exponent) return true;
+  }
+  return false;
+}
+
 [[noreturn]] void refuse(const std::string& name, const std::string& wanted, const std::string& given) {
+  if (has_huge_exponent(given))
+    throw InputError(fmt::format("an exponent in --{} is beyond the limit of {}", name, Rational::max_exponent));
   throw InputError(fmt::format("--{} takes {}, not '{}'", name, wanted, given));
 }
 
