@@ -23,6 +23,24 @@ std::atomic<bool> line_drawn = false;
 
 void on_signal(int /*number*/) { interrupted = true; }
 
+sigset_t interrupts() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int number : {SIGINT, SIGTERM}) sigaddset(&signals, number);
+  return signals;
+}
+
+void mask_interrupts(int how) {
+  const sigset_t signals = interrupts();
+  pthread_sigmask(how, &signals, nullptr);
+}
+
+bool take_interrupt() {
+  const sigset_t signals = interrupts();
+  const timespec at_once{};
+  return sigtimedwait(&signals, nullptr, &at_once) > 0;
+}
+
 // GMP and FLINT would abort when the system refuses memory. Here the thread waits for the watchdog instead.
 void* granted(void* memory, std::size_t size) {
   if (memory || size == 0) return memory;
@@ -85,13 +103,16 @@ void clear_progress_line() {
   if (line_drawn.exchange(false)) write_all(STDERR_FILENO, "\r\033[K");
 }
 
-Watchdog::Watchdog(const Limits& limits, Stop stop)
-    : stop_(std::move(stop)), thread_([this, limits] { watch(limits); }) {
+// Interrupts stay blocked until the watching thread takes them. A handler may never run under ThreadSanitizer.
+Watchdog::Watchdog(const Limits& limits, Stop stop) : stop_(std::move(stop)) {
   catch_interrupts();
   catch_failed_allocations();
+  mask_interrupts(SIG_BLOCK);
+  thread_ = std::thread([this, limits] { watch(limits); });
 }
 
 Watchdog::~Watchdog() {
+  mask_interrupts(SIG_UNBLOCK);
   std::signal(SIGINT, SIG_DFL);
   std::signal(SIGTERM, SIG_DFL);
   {
@@ -108,7 +129,7 @@ void Watchdog::watch(const Limits& limits) {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, 10ms, [&] { return done_; })) {
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (interrupted) _exit(stop_("interrupted"));
+    if (interrupted || take_interrupt()) _exit(stop_("interrupted"));
     if (memory_refused) _exit(stop_("the memory ran out"));
     if (limits.seconds && seconds >= *limits.seconds) {
       _exit(stop_(fmt::format("the time limit of {:g} s was reached", *limits.seconds)));
