@@ -22,9 +22,13 @@ bool has_huge_exponent(std::string_view text) {
 }
 
 [[noreturn]] void refuse(const std::string& name, const std::string& wanted, const std::string& given) {
+  throw InputError(fmt::format("--{} takes {}, not '{}'", name, wanted, given));
+}
+
+[[noreturn]] void refuse_number(const std::string& name, const std::string& wanted, const std::string& given) {
   if (has_huge_exponent(given))
     throw InputError(fmt::format("an exponent in --{} is beyond the limit of {}", name, Rational::max_exponent));
-  throw InputError(fmt::format("--{} takes {}, not '{}'", name, wanted, given));
+  refuse(name, wanted, given);
 }
 
 }  // namespace
@@ -55,7 +59,7 @@ std::optional<std::string> Arguments::text(const std::string& name) const {
 std::optional<Rational> Arguments::rational(const std::string& name) const {
   if (!has(name)) return {};
   auto value = Rational::parse(plain(*text(name)));
-  if (!value) refuse(name, "a number such as 20, 2.5 or 35/2", *text(name));
+  if (!value) refuse_number(name, "a number such as 20, 2.5 or 35/2", *text(name));
   return value;
 }
 
@@ -63,7 +67,7 @@ std::optional<slong> Arguments::integer(const std::string& name, slong least, sl
   if (!has(name)) return {};
   const auto value = Rational::parse(plain(*text(name)));
   if (!value || !value->is_integer() || *value < least || *value > greatest) {
-    refuse(name, fmt::format("a whole number from {} to {}", least, greatest), *text(name));
+    refuse_number(name, fmt::format("a whole number from {} to {}", least, greatest), *text(name));
   }
   return value->numerator().small();
 }
@@ -71,7 +75,7 @@ std::optional<slong> Arguments::integer(const std::string& name, slong least, sl
 std::optional<Threshold> Arguments::threshold(const std::string& name) const {
   if (!has(name)) return {};
   auto value = Threshold::parse(plain(*text(name)));
-  if (!value) refuse(name, "a relation and a number, such as '>= 1/2'", *text(name));
+  if (!value) refuse_number(name, "a relation and a number, such as '>= 1/2'", *text(name));
   return value;
 }
 
@@ -91,7 +95,7 @@ std::map<std::string, Rational> Arguments::assignments(const std::string& name) 
       std::string key = item.substr(0, equals);
       std::erase(key, ' ');
       const auto value = equals == std::string::npos ? std::nullopt : Rational::parse(item.substr(equals + 1));
-      if (key.empty() || !value) refuse(name, "a name and a number, such as p=2/3", given);
+      if (key.empty() || !value) refuse_number(name, "a name and a number, such as p=2/3", given);
       if (!result.emplace(key, *value).second) throw InputError(fmt::format("--{} gives '{}' twice", name, key));
     }
   }

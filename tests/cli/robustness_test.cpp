@@ -101,6 +101,7 @@ TEST_CASE("a slip is named") {
       {{"data/walk.ptsv", "–exact"}, "did you mean '--exact'?"},
       {{"data/walk.ptsv", "--digits"}, "--digits needs a value"},
       {{"data/walk.ptsv", "--set", "p=1e-9999999"}, "an exponent in --set is beyond the limit"},
+      {{"deadline", "data/hare.ppd", "--bound", "20", "--schedulers", "1e9999999"}, "--schedulers takes"},
       {{"data/walk.ptsv", "--digits", "5", "--digits", "6"}, "--digits is given more than once"},
       {{"deadline", "data/hare.ppd", "--bound", "100000", "--certificate", "absent/x"}, "cannot write 'absent/x'"},
       {{"data/walk.ptsv", "--certificate", scratch_path("x"), "--proof", scratch_path("./x")}, "name the same file"},
