@@ -4,12 +4,13 @@
 #include <cstring>
 
 #include "support/errors.hpp"
+#include "support/text.hpp"
 
 namespace surely {
 namespace {
 
 std::optional<Integer> parse_digits(std::string_view text) {
-  if (text.empty() || !std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; })) return {};
+  if (text.empty() || !std::ranges::all_of(text, is_digit)) return {};
   Integer result;
   fmpz_set_str(result.get(), std::string(text).c_str(), 10);
   return result;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <csignal>
@@ -17,6 +18,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
+constexpr std::array interrupt_signals{SIGINT, SIGTERM};
+
 std::atomic<bool> interrupted = false;
 std::atomic<bool> memory_refused = false;
 std::atomic<bool> line_drawn = false;
@@ -26,7 +29,7 @@ void on_signal(int /*number*/) { interrupted = true; }
 sigset_t interrupts() {
   sigset_t signals;
   sigemptyset(&signals);
-  for (const int number : {SIGINT, SIGTERM}) sigaddset(&signals, number);
+  for (const int number : interrupt_signals) sigaddset(&signals, number);
   return signals;
 }
 
@@ -94,7 +97,7 @@ void catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
-  for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
+  for (const int number : interrupt_signals) sigaction(number, &action, nullptr);
 }
 
 bool was_interrupted() { return interrupted; }
@@ -113,8 +116,7 @@ Watchdog::Watchdog(const Limits& limits, Stop stop) : stop_(std::move(stop)) {
 
 Watchdog::~Watchdog() {
   mask_interrupts(SIG_UNBLOCK);
-  std::signal(SIGINT, SIG_DFL);
-  std::signal(SIGTERM, SIG_DFL);
+  for (const int number : interrupt_signals) std::signal(number, SIG_DFL);
   {
     const std::lock_guard lock(mutex_);
     done_ = true;

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "models/treestack/machine.hpp"
+#include "support/text.hpp"
 
 namespace surely::ptsv {
 namespace {
@@ -24,7 +25,7 @@ class Identifiers {
       const bool is_allowed = std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '\'';
       if (is_allowed || !stem.ends_with('_')) stem += is_allowed ? c : '_';
     }
-    if (stem.empty() || std::isdigit(static_cast<unsigned char>(stem[0])) != 0) stem.insert(0, "q");
+    if (stem.empty() || is_digit(stem[0])) stem.insert(0, "q");
     entry->second = stem;
     while (!taken_.insert(entry->second).second) entry->second = fmt::format("{}_{}", stem, ++repeats_[stem] + 1);
     return entry->second;
