@@ -13,7 +13,7 @@ constexpr slong max_divisor_degree = 200'000;
 constexpr slong max_factoring_degree = 200;
 
 // Each polynomial's offsets, less its least one, are multiples of one step. So are its rates.
-class Lattice {
+class ExponentGrid {
  public:
   void include(const ExpPolynomial& function) {
     for (const Part& part : function.parts()) {
@@ -58,7 +58,7 @@ class Lattice {
 };
 
 std::optional<std::vector<ExpFactor>> split(const ExpPolynomial& function, bool completely) {
-  Lattice lattice;
+  ExponentGrid lattice;
   lattice.include(function);
   const auto polynomial = lattice.encode(function, completely ? max_factoring_degree : max_divisor_degree);
   if (!polynomial) return {};
@@ -82,7 +82,7 @@ std::optional<std::vector<ExpFactor>> irreducible_factors(const ExpPolynomial& f
 
 std::optional<ExpPolynomial> common_divisor(const ExpPolynomial& a, const ExpPolynomial& b) {
   if (a == b) return a;
-  Lattice lattice;
+  ExponentGrid lattice;
   lattice.include(a);
   lattice.include(b);
   const auto left = lattice.encode(a, max_divisor_degree);

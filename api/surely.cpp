@@ -4,7 +4,7 @@
 
 #include <cfenv>
 
-#include "models/language.hpp"
+#include "models/languages/registry.hpp"
 #include "solvers/delays/deadline.hpp"
 #include "solvers/temporal/check.hpp"
 #include "solvers/termination/termination.hpp"

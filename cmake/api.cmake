@@ -5,12 +5,9 @@ target_include_directories(surely_api PUBLIC api/include)
 target_compile_features(surely_api PUBLIC cxx_std_17)
 target_compile_definitions(surely_api PRIVATE SURELY_VERSION="${PROJECT_VERSION}")
 target_link_libraries(surely_api PRIVATE surely_solvers)
-surely_warnings(surely_api)
+surely_compile(surely_api)
 
 if(NOT PROJECT_IS_TOP_LEVEL)
-  # Inside another project only what it links is built, and its flags must not loosen the arithmetic.
+  # Inside another project only what it links is built.
   set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
-  foreach(layer support algebra models solvers api)
-    target_compile_options(surely_${layer} BEFORE PRIVATE -fno-fast-math)
-  endforeach()
 endif()

@@ -28,7 +28,10 @@ install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONA
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 # The library, in the order in which its archives are linked.
-set(archive_targets surely_api surely_solvers surely_models surely_algebra surely_support)
+get_property(archive_targets GLOBAL PROPERTY SURELY_LAYERS)
+list(FILTER archive_targets EXCLUDE REGEX "^surely_cli")
+list(APPEND archive_targets surely_api)
+list(REVERSE archive_targets)
 set(archive_folder ${CMAKE_INSTALL_LIBDIR}/surely)
 list(TRANSFORM archive_targets REPLACE ".+" "${CMAKE_STATIC_LIBRARY_PREFIX}\\0${CMAKE_STATIC_LIBRARY_SUFFIX}"
   OUTPUT_VARIABLE archives)

@@ -10,7 +10,7 @@ set_source_files_properties(kit/run.cpp PROPERTIES COMPILE_DEFINITIONS
   "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 set_source_files_properties(kit/main.cpp kit/run.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 surely_expose(surely-tests tests/kit)
-surely_precompile(surely-tests <doctest/doctest.h> <nlohmann/json.hpp>)
+target_precompile_headers(surely-tests PRIVATE ${surely_common_headers} <doctest/doctest.h> <nlohmann/json.hpp>)
 add_dependencies(surely-tests surely surely-verify)
 
 foreach(suite cli solvers proofs models algebra support)

@@ -1,8 +1,9 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
-#include "models/equations/writers.hpp"
-#include "models/model.hpp"
+#include "models/forms/equations/writers.hpp"
+#include "models/languages/registry.hpp"
+#include "models/logic/model.hpp"
 
 namespace surely {
 namespace {

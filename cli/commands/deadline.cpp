@@ -7,7 +7,7 @@
 #include "cli/commands/delays/scheduler_file.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
 #include "cli/commands/proofs/certify.hpp"
-#include "models/delays/valued_graph.hpp"
+#include "models/languages/ppd/valued_graph.hpp"
 #include "solvers/delays/optimality.hpp"
 #include "solvers/delays/words.hpp"
 

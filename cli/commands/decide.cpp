@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/commands/commands.hpp"
-#include "models/smt/script.hpp"
+#include "models/languages/smtlib/script.hpp"
 
 namespace surely {
 namespace {

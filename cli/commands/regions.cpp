@@ -6,7 +6,7 @@
 #include "cli/commands/plot/regions_plot.hpp"
 #include "cli/commands/proofs/surveys.hpp"
 #include "cli/commands/regions/report.hpp"
-#include "models/language.hpp"
+#include "models/languages/registry.hpp"
 
 namespace surely {
 namespace regions {

@@ -4,7 +4,7 @@
 
 #include "algebra/exponential_roots.hpp"
 #include "cli/commands/commands.hpp"
-#include "models/text/exponential_expression.hpp"
+#include "models/languages/exponential/expression.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -17,7 +17,7 @@ std::string range_text(const End& from, const End& to) {
   return from ? " with x >= " + from->str() : to ? " with x <= " + to->str() : "";
 }
 
-Report run(Invocation& call) {
+Report run_roots(Invocation& call) {
   const End from = call.arguments.rational("from");
   const End to = call.arguments.rational("to");
   if (from && to && *from > *to) throw InputError(fmt::format("--from {} is above --to {}", from->str(), to->str()));
@@ -55,7 +55,7 @@ Command roots_command() {
           {"EXPR"},
           {{"from", "A", "only roots that are at least A"}, {"to", "B", "only roots that are at most B"}},
           {"surely roots 'exp(x) - e*x'", "surely roots 'exp(x/3) = 2' --from 0 --to 5 --digits 30"},
-          run};
+          run_roots};
 }
 
 }  // namespace surely

@@ -5,8 +5,8 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/recursive/questions.hpp"
 #include "cli/commands/simulate_delays.hpp"
-#include "models/estimate.hpp"
-#include "models/language.hpp"
+#include "models/languages/registry.hpp"
+#include "solvers/estimate.hpp"
 
 namespace surely {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "cli/commands/delays/options.hpp"
 #include "cli/commands/delays/scheduler_text.hpp"
-#include "models/delays/simulator.hpp"
+#include "models/languages/ppd/simulator.hpp"
 
 namespace surely {
 

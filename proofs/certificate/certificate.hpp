@@ -9,9 +9,9 @@
 #include <stdexcept>
 #include <string>
 
-#include "models/delays/optimality.hpp"
-#include "models/delays/scheduler.hpp"
-#include "models/equations/witness.hpp"
+#include "models/forms/decisions/optimality.hpp"
+#include "models/forms/equations/witness.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 
 namespace surely::proofs {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/equations/divergence.hpp"
+#include "models/forms/equations/divergence.hpp"
 #include "support/progress.hpp"
 
 namespace surely::proofs {

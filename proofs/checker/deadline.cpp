@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "models/delays/relevance.hpp"
-#include "models/delays/valued_graph.hpp"
+#include "models/languages/ppd/relevance.hpp"
+#include "models/languages/ppd/valued_graph.hpp"
 #include "proofs/checker/optimality.hpp"
 #include "support/progress.hpp"
 

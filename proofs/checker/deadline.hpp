@@ -1,7 +1,7 @@
 // The answer of `deadline`: the value of a scheduler on the decision graph of a program with delays.
 #pragma once
 
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
 #include "proofs/checker/verify.hpp"
 
 namespace surely::proofs {

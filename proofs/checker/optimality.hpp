@@ -1,14 +1,14 @@
 // Checks that no scheduler of its class beats a given one.
 //
 // A policy that takes a best branch at every choice, given its own later decisions, makes the objective of
-// models/delays/optimality.hpp least among all schedulers, by induction from the endings. So a scheduler is optimal if
-// it does as well as that policy. A word is optimal if each leaf of a complete tree of prefixes does no better, even
-// when the policy takes over there, or is no better than a split that leaves the same runs open. Those runs move down
-// with each letter, so such citations form no cycle.
+// models/forms/decisions/optimality.hpp least among all schedulers, by induction from the endings. So a scheduler is
+// optimal if it does as well as that policy. A word is optimal if each leaf of a complete tree of prefixes does no
+// better, even when the policy takes over there, or is no better than a split that leaves the same runs open. Those
+// runs move down with each letter, so such citations form no cycle.
 #pragma once
 
-#include "models/delays/merger.hpp"
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/merger.hpp"
+#include "models/forms/decisions/valuation.hpp"
 #include "proofs/certificate/certificate.hpp"
 
 namespace surely::proofs {

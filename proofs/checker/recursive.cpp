@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "models/equations/quantities.hpp"
+#include "models/forms/equations/quantities.hpp"
+#include "models/languages/registry.hpp"
 #include "proofs/checker/replay.hpp"
 
 namespace surely::proofs {

@@ -1,7 +1,7 @@
 // The answers of `termination`, `posterior` and `check`, as far as the steps of a proof give them.
 #pragma once
 
-#include "models/temporal/verification.hpp"
+#include "models/logic/temporal/verification.hpp"
 #include "proofs/checker/verify.hpp"
 
 namespace surely::proofs {

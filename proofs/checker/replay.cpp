@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "models/chain/drift.hpp"
-#include "models/chain/martingale.hpp"
+#include "models/forms/chains/drift.hpp"
+#include "models/forms/chains/martingale.hpp"
 #include "support/progress.hpp"
 
 namespace surely::proofs {

@@ -1,11 +1,11 @@
-// Checks the steps of models/equations/witness.hpp one by one, and keeps what they prove about the least solution.
-// Nothing in a step is believed. Bounds are rounded outward, and exact values lie in one real number field.
+// Checks the steps of models/forms/equations/witness.hpp one by one, and keeps what they prove about the least
+// solution. Nothing in a step is believed. Bounds are rounded outward, and exact values lie in one real number field.
 #pragma once
 
 #include <optional>
 #include <unordered_map>
 
-#include "models/equations/divergence.hpp"
+#include "models/forms/equations/divergence.hpp"
 #include "proofs/certificate/step_reader.hpp"
 #include "proofs/checker/side.hpp"
 

@@ -2,7 +2,7 @@
 // Each is kept as a ShortFloat, rounded outward, and once more in full only if that loses something.
 #pragma once
 
-#include "models/equations/system.hpp"
+#include "models/forms/equations/system.hpp"
 #include "proofs/checker/short_float.hpp"
 
 namespace surely::proofs {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "models/language.hpp"
-#include "models/miniprob/includes.hpp"
+#include "models/languages/miniprob/includes.hpp"
+#include "models/languages/registry.hpp"
 #include "proofs/checker/deadline.hpp"
 #include "proofs/checker/recursive.hpp"
 

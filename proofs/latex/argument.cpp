@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "models/equations/divergence.hpp"
+#include "models/forms/equations/divergence.hpp"
 #include "proofs/certificate/step_reader.hpp"
 #include "proofs/latex/parts.hpp"
 #include "proofs/latex/short_witnesses.hpp"

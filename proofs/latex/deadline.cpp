@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "models/delays/relevance.hpp"
-#include "models/delays/waiting.hpp"
+#include "models/forms/decisions/waiting.hpp"
+#include "models/languages/ppd/relevance.hpp"
 #include "proofs/latex/parts.hpp"
 
 namespace surely::proofs::tex {

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "models/equations/quantities.hpp"
+#include "models/forms/equations/quantities.hpp"
 #include "proofs/latex/parts.hpp"
 
 namespace surely::proofs::tex {

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "models/temporal/acceptance.hpp"
+#include "models/logic/temporal/acceptance.hpp"
 #include "proofs/checker/recursive.hpp"
 #include "proofs/latex/latex.hpp"
 #include "proofs/latex/notation.hpp"

@@ -5,7 +5,7 @@
 #include <functional>
 #include <map>
 
-#include "models/equations/witness.hpp"
+#include "models/forms/equations/witness.hpp"
 
 namespace surely::proofs::tex {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "models/delays/waiting.hpp"
+#include "models/forms/decisions/waiting.hpp"
 #include "solvers/delays/reduction.hpp"
 #include "solvers/delays/words.hpp"
 #include "support/parallel.hpp"

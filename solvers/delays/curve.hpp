@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "algebra/exponential_roots.hpp"
-#include "models/delays/scheduler.hpp"
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 #include "solvers/delays/question.hpp"
 
 namespace surely::delays {

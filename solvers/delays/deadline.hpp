@@ -3,8 +3,8 @@
 // repeats that step against the best ratio so far. Each step improves strictly, and the schedulers are finitely many.
 #pragma once
 
-#include "models/delays/scheduler.hpp"
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 #include "solvers/delays/reduction.hpp"
 
 namespace surely::delays {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
 
 namespace surely::delays {
 

@@ -1,8 +1,8 @@
 // Finds the hints of a certificate for a scheduler that is already known to be optimal.
 #pragma once
 
-#include "models/delays/optimality.hpp"
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/optimality.hpp"
+#include "models/forms/decisions/valuation.hpp"
 #include "solvers/delays/reduction.hpp"
 
 namespace surely::delays {

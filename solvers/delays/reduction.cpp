@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/delays/merger.hpp"
+#include "models/forms/decisions/merger.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {

@@ -1,10 +1,11 @@
-// The smaller arena that the solvers work on (see models/delays/merger.hpp), and the way back from its decisions.
+// The smaller arena that the solvers work on (see models/forms/decisions/merger.hpp), and the way back from its
+// decisions.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "models/delays/scheduler.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 #include "solvers/delays/question.hpp"
 
 namespace surely::delays {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "models/delays/scheduler.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 #include "solvers/delays/objective.hpp"
 
 namespace surely::delays {

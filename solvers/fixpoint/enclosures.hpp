@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "algebra/number.hpp"
-#include "models/equations/witness.hpp"
+#include "models/forms/equations/witness.hpp"
 
 namespace surely {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "models/equations/witness.hpp"
+#include "models/forms/equations/witness.hpp"
 
 namespace surely {
 

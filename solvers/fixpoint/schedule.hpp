@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "models/equations/system.hpp"
+#include "models/forms/equations/system.hpp"
 
 namespace surely {
 

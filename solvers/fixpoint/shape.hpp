@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "models/equations/system.hpp"
+#include "models/forms/equations/system.hpp"
 #include "support/key_table.hpp"
 
 namespace surely {

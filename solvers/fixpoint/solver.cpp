@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "models/equations/quantities.hpp"
+#include "models/forms/equations/quantities.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
 #include "support/progress.hpp"
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "algebra/cad/decomposition.hpp"
-#include "models/parameter_range.hpp"
+#include "models/forms/parameter_range.hpp"
 #include "support/graph.hpp"
 
 namespace surely::regions {

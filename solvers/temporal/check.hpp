@@ -1,8 +1,8 @@
 // The probability of a temporal property. Its two verdicts need only the graph and which positions can diverge.
 #pragma once
 
-#include "models/equations/residual.hpp"
-#include "models/temporal/verification.hpp"
+#include "models/forms/equations/residual.hpp"
+#include "models/logic/temporal/verification.hpp"
 #include "solvers/fixpoint/solver.hpp"
 
 namespace surely {

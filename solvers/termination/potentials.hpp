@@ -1,7 +1,7 @@
 // Finds the potentials of a martingale by sparse elimination over the rationals, in polynomial time.
 #pragma once
 
-#include "models/chain/martingale.hpp"
+#include "models/forms/chains/martingale.hpp"
 
 namespace surely {
 

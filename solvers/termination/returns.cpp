@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/chain/drift.hpp"
+#include "models/forms/chains/drift.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
 #include "solvers/termination/potentials.hpp"
 #include "support/progress.hpp"

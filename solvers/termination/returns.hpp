@@ -3,7 +3,7 @@
 // decomposition.
 #pragma once
 
-#include "models/equations/divergence.hpp"
+#include "models/forms/equations/divergence.hpp"
 #include "solvers/fixpoint/solver.hpp"
 
 namespace surely {

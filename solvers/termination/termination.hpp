@@ -1,8 +1,8 @@
 // Whether a model stops, how likely and how soon; and the distribution of a value when it does.
 #pragma once
 
-#include "models/equations/quantities.hpp"
-#include "models/equations/residual.hpp"
+#include "models/forms/equations/quantities.hpp"
+#include "models/forms/equations/residual.hpp"
 #include "solvers/termination/returns.hpp"
 
 namespace surely {

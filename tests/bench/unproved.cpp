@@ -5,7 +5,7 @@
 #include <chrono>
 #include <map>
 
-#include "models/miniprob/translation.hpp"
+#include "models/languages/miniprob/translation.hpp"
 #include "solvers/fixpoint/newton.hpp"
 #include "solvers/termination/termination.hpp"
 #include "tests/bench/bench.hpp"

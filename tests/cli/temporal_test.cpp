@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/temporal/formula.hpp"
+#include "models/languages/registry.hpp"
+#include "models/logic/temporal/formula.hpp"
 #include "tests/kit/labelled_models.hpp"
 #include "tests/kit/run.hpp"
 

@@ -7,18 +7,18 @@ set(CMAKE_CXX_STANDARD 20)
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/dependencies.cmake)
 
-set(patterns models/*parser.cpp models/text/*.cpp models/language.cpp models/miniprob/includes.cpp
-  models/ptsv/reader.cpp models/ptsv/names.cpp models/automata/hoa.cpp models/automata/vpa.cpp
-  models/automata/names.cpp models/temporal/formula.cpp models/smt/s_expression.cpp models/smt/script.cpp
-  models/smt/terms.cpp models/smt/operators.cpp cli/commands/delays/scheduler_file.cpp
-  models/schemes/checker.cpp models/schemes/types.cpp models/delays/flow.cpp models/delays/chance.cpp
-  models/temporal/formula_builder.cpp algebra/rational.cpp proofs/certificate/*reader.cpp
-  proofs/certificate/words.cpp proofs/certificate/certificate.cpp models/miniprob/program.cpp tests/kit/parsers.cpp)
+set(patterns models/*parser.cpp models/text/*.cpp models/languages/registry.cpp models/languages/miniprob/includes.cpp
+  models/languages/ptsv/reader.cpp models/languages/ptsv/names.cpp models/logic/automata/hoa.cpp models/logic/automata/vpa.cpp
+  models/text/declarations.cpp models/logic/temporal/formula.cpp models/languages/smtlib/s_expression.cpp models/languages/smtlib/script.cpp
+  models/languages/smtlib/terms.cpp models/languages/smtlib/operators.cpp cli/commands/delays/scheduler_file.cpp
+  models/languages/ptsv/schemes/checker.cpp models/languages/ptsv/schemes/types.cpp models/forms/decisions/flow.cpp models/languages/ppd/chance.cpp
+  models/logic/temporal/formula_builder.cpp algebra/rational.cpp proofs/certificate/*reader.cpp
+  proofs/certificate/words.cpp proofs/certificate/certificate.cpp models/languages/miniprob/program.cpp tests/kit/parsers.cpp)
 list(TRANSFORM patterns PREPEND ${root}/)
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${patterns})
 
-set(archives cli_commands cli_frame proofs solvers models algebra support)
-list(TRANSFORM archives REPLACE ".+" "${SURELY_BUILD}/libsurely_\\0.a")
+file(GLOB archives ${SURELY_BUILD}/libsurely_*.a)
+set(archives -Wl,--start-group ${archives} -Wl,--end-group)
 
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 add_executable(surely-fuzz target.cpp ${readers})

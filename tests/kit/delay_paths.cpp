@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "models/delays/evaluator.hpp"
+#include "models/languages/ppd/evaluator.hpp"
 
 namespace surely::testing {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "models/delays/program.hpp"
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
+#include "models/languages/ppd/program.hpp"
 #include "solvers/delays/question.hpp"
 
 namespace surely::testing {

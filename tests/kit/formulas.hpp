@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "models/model.hpp"
+#include "models/logic/model.hpp"
 
 namespace surely::testing {
 

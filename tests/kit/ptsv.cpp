@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "models/schemes/types.hpp"
+#include "models/languages/ptsv/schemes/types.hpp"
 
 namespace surely::testing {
 namespace {

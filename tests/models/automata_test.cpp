@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "models/automata/omega.hpp"
-#include "models/automata/vpa.hpp"
-#include "models/temporal/ltl_monitor.hpp"
+#include "models/logic/automata/omega.hpp"
+#include "models/logic/automata/vpa.hpp"
+#include "models/logic/temporal/ltl_monitor.hpp"
 #include "tests/kit/formulas.hpp"
 
 using namespace surely;

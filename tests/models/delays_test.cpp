@@ -2,8 +2,8 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include "models/delays/decision_graph.hpp"
-#include "models/delays/flow.hpp"
+#include "models/forms/decisions/flow.hpp"
+#include "models/languages/ppd/decision_graph.hpp"
 
 using namespace surely;
 using namespace surely::delays;

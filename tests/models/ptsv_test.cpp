@@ -1,4 +1,4 @@
-#include "models/ptsv/ptsv.hpp"
+#include "models/languages/ptsv/ptsv.hpp"
 
 #include <doctest/doctest.h>
 

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "models/delays/simulator.hpp"
-#include "models/delays/waiting.hpp"
+#include "models/forms/decisions/waiting.hpp"
+#include "models/languages/ppd/simulator.hpp"
 #include "solvers/delays/curve.hpp"
 #include "solvers/delays/deadline.hpp"
 #include "solvers/delays/words.hpp"

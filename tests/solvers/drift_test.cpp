@@ -1,5 +1,5 @@
 // The drift of a counter against the general methods, which are the only ones used when witnesses are wanted.
-#include "models/chain/drift.hpp"
+#include "models/forms/chains/drift.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>
@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 
+#include "models/languages/registry.hpp"
 #include "solvers/termination/returns.hpp"
 #include "tests/kit/formulas.hpp"
 

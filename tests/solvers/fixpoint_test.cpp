@@ -3,10 +3,10 @@
 #include <random>
 
 #include "algebra/cad/decide.hpp"
-#include "models/equations/quantities.hpp"
-#include "models/equations/residual.hpp"
-#include "models/miniprob/translation.hpp"
-#include "models/smt/script.hpp"
+#include "models/forms/equations/quantities.hpp"
+#include "models/forms/equations/residual.hpp"
+#include "models/languages/miniprob/translation.hpp"
+#include "models/languages/smtlib/script.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
 #include "solvers/fixpoint/schedule.hpp"
 #include "solvers/fixpoint/solver.hpp"

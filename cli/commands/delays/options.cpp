@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/delays/scheduler_file.hpp"
-#include "models/language.hpp"
+#include "models/languages/registry.hpp"
 
 namespace surely::delays {
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "cli/frame/invocation.hpp"
-#include "models/delays/scheduler.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 #include "solvers/delays/question.hpp"
 
 namespace surely::delays {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/frame/report.hpp"
-#include "models/delays/scheduler.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 
 namespace surely::delays {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "models/delays/relevance.hpp"
+#include "models/languages/ppd/relevance.hpp"
 
 namespace surely::delays {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "models/delays/scheduler.hpp"
+#include "models/languages/ppd/scheduler.hpp"
 
 namespace surely::delays {
 

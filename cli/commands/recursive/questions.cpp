@@ -1,5 +1,6 @@
 #include "cli/commands/recursive/questions.hpp"
 
+#include "models/languages/registry.hpp"
 #include "support/progress.hpp"
 
 namespace surely {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/frame/invocation.hpp"
-#include "models/equations/residual.hpp"
-#include "models/model.hpp"
+#include "models/forms/equations/residual.hpp"
+#include "models/logic/model.hpp"
 #include "solvers/fixpoint/solver.hpp"
 
 namespace surely {

@@ -4,7 +4,8 @@
 #include <algorithm>
 
 #include "cli/commands/regions/report.hpp"
-#include "models/parameters/parameters.hpp"
+#include "models/forms/parameters.hpp"
+#include "models/languages/common/weights.hpp"
 #include "solvers/regions/recursive/problem.hpp"
 
 namespace surely::regions {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
 
 namespace surely::delays {
 

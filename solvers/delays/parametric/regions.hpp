@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "models/delays/valuation.hpp"
+#include "models/forms/decisions/valuation.hpp"
 #include "solvers/delays/parametric/envelope.hpp"
 
 namespace surely::delays {

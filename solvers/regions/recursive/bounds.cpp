@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "models/equations/divergence.hpp"
-#include "models/equations/quantities.hpp"
+#include "models/forms/equations/divergence.hpp"
+#include "models/forms/equations/quantities.hpp"
 #include "solvers/fixpoint/solver.hpp"
 
 namespace surely::regions {

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "models/equations/merge.hpp"
-#include "models/parameters/parameters.hpp"
+#include "models/forms/equations/merge.hpp"
+#include "models/forms/parameters.hpp"
+#include "models/languages/registry.hpp"
 #include "solvers/regions/cells.hpp"
 #include "solvers/regions/recursive/bounds.hpp"
 #include "support/progress.hpp"

@@ -4,7 +4,7 @@
 // on its own: by the ordinary solver if the stratum is a few rational points, and otherwise symbolically.
 #pragma once
 
-#include "models/model.hpp"
+#include "models/logic/model.hpp"
 #include "solvers/regions/decomposition.hpp"
 #include "solvers/regions/recursive/symbolic.hpp"
 #include "solvers/termination/termination.hpp"

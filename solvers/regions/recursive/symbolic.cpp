@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "models/equations/divergence.hpp"
-#include "models/equations/quantities.hpp"
+#include "models/forms/equations/divergence.hpp"
+#include "models/forms/equations/quantities.hpp"
 #include "solvers/regions/recursive/cases.hpp"
 #include "support/progress.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "algebra/cad/decide.hpp"
 #include "algebra/rational_function.hpp"
-#include "models/equations/equations.hpp"
+#include "models/forms/equations/equations.hpp"
 
 namespace surely::regions {
 

@@ -1,0 +1,57 @@
+// What every recursive model is translated to: a system for the runs that return, and positions for those that do not.
+//
+// Position p is budget p of the system. Its parts are the weights of the ways to return from p, and its cap is the
+// weight of all runs from p: `one` in a pushdown model, and the weight of the history in a tree stack. The weight d(p)
+// of the runs that never return satisfies
+//
+//     d(p) = cap(p) - sum of parts(p)                                          where p has a cap, and
+//     d(p) = sum over moves of coefficient * factor * d(target) + lost(p)      everywhere,
+//
+// where lost(p) is positive exactly if p leaks. Every position that a run can reach is present, also those that never
+// return. Caps and the factors of moves are positive. A run that never returns and loses nothing follows the moves
+// for ever; so each cycle of moves must pass a position with a cap, or no answer about it can be proved.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "models/forms/equations/system.hpp"
+
+namespace surely {
+
+struct Chain;
+using Position = Index;
+
+struct Move {
+  Index coefficient = Coefficients::unit;
+  Variable factor = one;
+  Position target = 0;
+};
+
+// A part of the start position.
+struct Outcome {
+  Variable variable = one;
+  bool rejected = false;  // the run ended by failing an observation
+  Integer value = 0;      // of the expression that a posterior asks for
+};
+
+struct Equations {
+  System system;  // sealed
+  Rows<Move> moves;
+  std::shared_ptr<const Components> groups;  // of the graph of moves, if the translation has already found them
+  std::vector<bool> leaks;
+  Position start = 0;  // its cap is `one`
+  std::vector<Outcome> outcomes;
+
+  std::shared_ptr<const Chain> chain;  // of a pushdown model, whose nodes are the positions; otherwise null
+
+  // What a variable of the first stage or a position stands for, in the words of the source, for people to read.
+  std::function<std::string(Variable)> describe_variable;
+  std::function<std::string(Position)> describe_position;
+
+  Index position_count() const { return moves.size(); }
+};
+
+}  // namespace surely

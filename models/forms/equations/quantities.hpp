@@ -1,0 +1,38 @@
+// The quantities that `termination` and `posterior` ask about, as further stages of a model's system.
+#pragma once
+
+#include <map>
+
+#include "models/forms/equations/equations.hpp"
+
+namespace surely {
+
+// The variables that these depend on, themselves included.
+std::vector<bool> cone_of(const System& system, std::span<const Variable> variables);
+
+struct TerminationQuantities {
+  Variable zero;
+  Variable probability, returned, rejected;  // the first is the sum of the others
+
+  // Each variable x that the probability depends on has a twin t, the sum over its derivations of weight times
+  // steps. Differentiating gives t = f'(m) t + cost, so t is infinite exactly on and above a critical component of
+  // positive cost. Elsewhere the entry is no_index.
+  Buffer<Variable> time_of;
+  Variable time;  // over the terminating runs
+};
+
+// The components of the times are those of their originals, so they need no search. But a certificate names components
+// in the order in which a search finds them.
+enum class ComponentOrder { any, searched };
+TerminationQuantities add_termination_quantities(Equations& equations, ComponentOrder order = ComponentOrder::any);
+
+struct PosteriorQuantities {
+  Variable zero;
+  std::map<Integer, Variable> outcomes;
+  Variable returned, rejected;
+  Quotient mean;  // of any sign
+};
+
+PosteriorQuantities add_posterior_quantities(Equations& equations);
+
+}  // namespace surely

@@ -1,0 +1,146 @@
+#include "models/languages/exponential/expression.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/text/scanner.hpp"
+
+namespace surely {
+namespace {
+
+constexpr slong max_degree = 1000;
+constexpr std::size_t max_products = 250'000;  // of the parts of two factors
+constexpr slong max_bits = slong{1} << 23;     // of a coefficient
+constexpr double max_total_bits = 1e9;
+
+slong bits_of(const ExpPolynomial& f) {
+  slong bits = 0;
+  for (const auto& part : f.parts())
+    bits = std::max({bits, part.polynomial.bits(), part.offset.bits(), part.rate.bits()});
+  return bits;
+}
+
+// c * e^(a + b x), which has an inverse.
+bool is_unit(const ExpPolynomial& f) { return f.parts().size() == 1 && f.degree() == 0; }
+
+ExpPolynomial inverse_of(const ExpPolynomial& unit) {
+  const auto& [rate, offset, polynomial] = unit.parts().front();
+  return ExpPolynomial::term(1 / polynomial.coefficient(0), 0, -offset, -rate);
+}
+
+class Reader {
+ public:
+  explicit Reader(const Source& source) : source_(source), scanner_(source, {{}, {}, "_", "", {"**", "=="}}) {}
+
+  ExpPolynomial equation() {
+    ExpPolynomial result = sum();
+    if (scanner_.accept("==") || scanner_.accept("=")) result -= sum();
+    if (!scanner_.at_end()) scanner_.expected("an operator");
+    return result;
+  }
+
+ private:
+  ExpPolynomial sum() {
+    ExpPolynomial result = product();
+    while (scanner_.at("+") || scanner_.at("-")) result += product();  // which reads the sign
+    return result;
+  }
+
+  ExpPolynomial product() {
+    ExpPolynomial result = signed_power();
+    while (true) {
+      const Offset place = scanner_.offset();
+      if (scanner_.accept("*")) {
+        result = multiply(result, signed_power(), place);
+      } else if (scanner_.accept("/")) {
+        result = multiply(result, invert(signed_power(), place), place);
+      } else {
+        return result;
+      }
+    }
+  }
+
+  ExpPolynomial signed_power() {
+    const Scanner::Nesting nesting(scanner_);
+    if (scanner_.accept("-")) return -signed_power();
+    if (scanner_.accept("+")) return signed_power();
+    const ExpPolynomial base = primary();
+    const Offset place = scanner_.offset();
+    return scanner_.accept("^") || scanner_.accept("**") ? power(base, signed_power(), place) : base;
+  }
+
+  ExpPolynomial primary() {
+    if (scanner_.at_number()) return scanner_.number();
+    if (scanner_.at("(")) return bracketed();
+    const Offset place = scanner_.offset();
+    const std::string name = scanner_.name("a number, x, e, exp or '('");
+    if (name == "x") return ExpPolynomial::x();
+    if (name == "e" || name == "E") return ExpConstant::exp(1);
+    if (name == "exp") return exponential(bracketed(), place);
+    source_.fail(place, fmt::format("'{}' is none of x, e and exp{}", name, suggestion(name, {"exp"})));
+  }
+
+  ExpPolynomial bracketed() {
+    scanner_.expect("(");
+    ExpPolynomial inner = sum();
+    scanner_.expect(")");
+    return inner;
+  }
+
+  ExpPolynomial exponential(const ExpPolynomial& exponent, Offset place) const {
+    const auto offset = exponent.at(0).rational();
+    const auto rate = exponent.derivative().at(0).rational();
+    if (!offset || !rate || exponent != *offset + *rate * ExpPolynomial::x()) {
+      source_.fail(place, "an exponent must be a + b*x, with rational a and b");
+    }
+    return ExpPolynomial::term(1, 0, *offset, *rate);
+  }
+
+  ExpPolynomial power(ExpPolynomial base, const ExpPolynomial& exponent, Offset place) const {
+    if (is_unit(base) && base.parts()[0].polynomial.coefficient(0).is_one()) {
+      const ExpPolynomial logarithm = base.parts()[0].offset + base.parts()[0].rate * ExpPolynomial::x();
+      return exponential(multiply(logarithm, exponent, place), place);
+    }
+    const auto constant = exponent.constant();
+    const auto count = constant ? constant->rational() : std::nullopt;
+    if (!count || !count->is_integer())
+      source_.fail(place, "only a power of e may have an exponent that is no integer");
+    if (count->sign() < 0) base = invert(base, place);
+    const Integer size = count->abs().numerator();
+    ExpPolynomial result = 1;
+    for (slong bit = size.bits(); bit-- > 0;) {
+      result = multiply(result, result, place);
+      if (fmpz_tstbit(size.get(), bit)) result = multiply(result, base, place);
+    }
+    return result;
+  }
+
+  ExpPolynomial invert(const ExpPolynomial& divisor, Offset place) const {
+    if (divisor.is_zero()) source_.fail(place, "this divides by zero");
+    if (!is_unit(divisor)) source_.fail(place, "a divisor must be a number, or a number times an exponential");
+    return inverse_of(divisor);
+  }
+
+  ExpPolynomial multiply(const ExpPolynomial& a, const ExpPolynomial& b, Offset place) const {
+    const slong degree = a.degree() + b.degree();
+    const slong bits = bits_of(a) + bits_of(b);
+    const std::size_t products = a.parts().size() * b.parts().size();
+    if (degree > max_degree) source_.fail(place, fmt::format("the degree in x is beyond the limit of {}", max_degree));
+    if (bits > max_bits) source_.fail(place, "a coefficient is beyond the limit of 2^23 bits");
+    if (products > max_products ||
+        static_cast<double>(products) * static_cast<double>((degree + 1) * bits) > max_total_bits) {
+      source_.fail(place, "this product is too large to multiply out");
+    }
+    return a * b;
+  }
+
+  const Source& source_;
+  Scanner scanner_;
+};
+
+}  // namespace
+
+ExpPolynomial read_exponential_polynomial(const Source& source) { return Reader(source).equation(); }
+
+}  // namespace surely

@@ -1,0 +1,38 @@
+#include "models/languages/miniprob/miniprob.hpp"
+
+#include "models/languages/miniprob/simulator.hpp"
+#include "models/languages/miniprob/translation.hpp"
+
+namespace surely {
+namespace {
+
+class MiniProb : public RecursiveModel {
+ public:
+  explicit MiniProb(miniprob::Program program)
+      : program_(std::make_shared<const miniprob::Program>(std::move(program))) {}
+
+  std::string language() const override { return "MiniProb"; }
+  Header header() const override { return program_->header; }
+  Equations termination() const override { return miniprob::termination_equations(program_, nullptr); }
+  Equations posterior(const SharedSource& expression) const override {
+    return miniprob::termination_equations(program_, expression);
+  }
+  std::optional<Chain> observed(const std::vector<Atom>& atoms) const override {
+    return miniprob::observed_chain(program_, atoms);
+  }
+  bool has_frames() const override { return true; }
+  Simulator simulator(const std::vector<Atom>& atoms) const override {
+    return miniprob::make_simulator(*program_, atoms);
+  }
+
+ private:
+  std::shared_ptr<const miniprob::Program> program_;
+};
+
+}  // namespace
+
+std::unique_ptr<RecursiveModel> load_miniprob(const SharedSource& source, const Settings& settings) {
+  return std::make_unique<MiniProb>(miniprob::parse_program(source, settings));
+}
+
+}  // namespace surely

@@ -1,0 +1,308 @@
+// Reads the declarations and statements of a MiniProb program.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "models/forms/parameters.hpp"
+#include "models/languages/miniprob/expression_parser.hpp"
+#include "models/languages/miniprob/header_parser.hpp"
+#include "models/languages/miniprob/includes.hpp"
+
+namespace surely::miniprob {
+namespace {
+
+constexpr std::array reserved{"if", "else", "while", "query", "observe", "true", "false", "try", "catch", "throw"};
+constexpr Index max_cells = 1 << 20;
+
+class Parser {
+ public:
+  Parser(const SharedSource& source, const Settings& settings) : source_(*source), in_(*source, lexicon()) {
+    program_.source = source;
+    program_.parameters = std::make_shared<Weights>(source, settings, "param");
+  }
+
+  Program parse() {
+    program_.header = read_header(in_);
+    while (at_type() || at_parameter()) at_type() ? declarations(program_.globals) : parameter();
+    program_.parameters->check_settings();
+    if (in_.at_end()) in_.expected("a function");
+    while (!in_.at_end()) function();
+    for (const auto& [instruction, name] : calls_) link_call(program_, instruction, name);
+    return std::move(program_);
+  }
+
+ private:
+  // A type is followed by a name, which tells it from a function or a variable called, say, s1.
+  bool at_type() {
+    if (!type_named(in_.peek_name())) return false;
+    const Offset start = in_.offset();
+    in_.name("a type");
+    if (in_.accept("[")) {
+      if (in_.at_number()) in_.number();
+      in_.accept("]");
+    }
+    const bool declares = !in_.peek_name().empty();
+    in_.seek(start);
+    return declares;
+  }
+
+  // The name after it tells it from a function called param.
+  bool at_parameter() {
+    const Offset start = in_.offset();
+    const bool declares = in_.accept("param") && !in_.peek_name().empty();
+    in_.seek(start);
+    return declares;
+  }
+
+  void parameter() {
+    in_.expect("param");
+    const Offset offset = in_.offset();
+    const std::string name = in_.name("a parameter");
+    if (program_.parameters->binds(name) || program_.globals.by_name.contains(name)) {
+      source_.fail(offset, fmt::format("'{}' is declared twice", name));
+    }
+    if (in_.accept("in")) {
+      program_.parameters->declare(read_range(in_, name), offset);
+    } else {
+      if (!in_.accept("=")) in_.expected("'=' and a value, or 'in' and a range");
+      program_.parameters->bind(name, read_arithmetic(in_));
+    }
+    in_.expect(";");
+  }
+
+  Declaration type() {
+    const auto named = type_named(in_.peek_name());
+    if (!named) in_.expected("a type such as bool, u8 or s16");
+    Declaration result;
+    result.type = checked_type(in_, *named);
+    in_.name("a type");
+    if (!in_.accept("[")) return result;
+    const Offset offset = in_.offset();
+    const Rational length = in_.number();
+    if (!length.is_integer() || length < 1 || length > Declaration::max_length) {
+      source_.fail(offset, fmt::format("an array has from 1 to {} elements", Declaration::max_length));
+    }
+    result.length = static_cast<Index>(*length.numerator().small());
+    in_.expect("]");
+    return result;
+  }
+
+  std::string new_name(std::string_view what) {
+    const std::string_view name = in_.peek_name();
+    if (std::ranges::find(reserved, name) != reserved.end() || name == "bool" || name == "var") {
+      in_.fail(fmt::format("'{}' is a reserved word, and cannot name {}", name, what));
+    }
+    return qualified_name(in_, what);
+  }
+
+  void declare(Variables& variables, Declaration declared) {
+    const Offset offset = in_.offset();
+    declared.name = new_name("a variable");
+    declared.is_global = &variables == &program_.globals;
+    declared.cell = variables.cells;
+    variables.cells += declared.cells();
+    if (variables.cells > max_cells)
+      source_.fail(offset, fmt::format("these variables hold more than the limit of {} values", max_cells));
+    if (program_.parameters->binds(declared.name) ||
+        !variables.by_name.emplace(declared.name, variables.list.size()).second) {
+      source_.fail(offset, fmt::format("'{}' is declared twice", declared.name));
+    }
+    variables.list.push_back(std::move(declared));
+  }
+
+  void declarations(Variables& variables) {
+    const Declaration shape = type();
+    do {
+      declare(variables, shape);
+    } while (in_.accept(","));
+    if (in_.at("=")) in_.fail("a declaration takes no value; every variable starts at zero");
+    in_.expect(";");
+  }
+
+  void function() {
+    const Offset offset = in_.offset();
+    if (at_type()) in_.fail("global variables are declared before the first function");
+    Function& function = program_.functions.emplace_back();
+    function.name = new_name("a function");
+    if (!program_.function_by_name.emplace(function.name, program_.functions.size() - 1).second) {
+      source_.fail(offset, fmt::format("the function '{}' is defined twice", function.name));
+    }
+    in_.expect("(");
+    for (; !in_.accept(")"); ++function.parameters) {
+      if (function.parameters > 0 && !in_.accept(",")) in_.expected("',' or ')'");
+      Declaration parameter = type();
+      parameter.copied_back = in_.accept("&");
+      declare(function.locals, parameter);
+    }
+    in_.expect("{");
+    while (at_type()) declarations(function.locals);
+    function.entry = here();
+    function.finish = emit({Instruction::finish, statements()});
+  }
+
+  Index here() const { return static_cast<Index>(program_.code.size()); }
+
+  Index emit(Instruction instruction) {
+    program_.code.push_back(std::move(instruction));
+    return here() - 1;
+  }
+
+  ExpressionParser expressions() {
+    return {source_, in_, Scope(program_, static_cast<Index>(program_.functions.size() - 1)), program_.expressions};
+  }
+
+  // Reads up to and including '}', and gives its place.
+  Offset statements() {
+    const Scanner::Nesting nesting(in_);
+    while (!in_.at("}")) statement();
+    const Offset end = in_.offset();
+    in_.expect("}");
+    in_.accept(";");
+    return end;
+  }
+
+  void block() {
+    in_.expect("{");
+    statements();
+  }
+
+  Index guard(Offset offset) {
+    in_.expect("(");
+    const Index branch = emit({Instruction::branch, offset, no_index, {expressions().scalar()}});
+    in_.expect(")");
+    return branch;
+  }
+
+  void conditional(Offset offset) {
+    std::vector<Index> to_end;
+    for (bool more = true; more;) {
+      const Index branch = guard(offset);
+      block();
+      const bool has_else = in_.accept("else");
+      if (has_else) to_end.push_back(emit({Instruction::jump, offset}));
+      program_.code[branch].otherwise = here();
+      offset = in_.offset();
+      more = has_else && in_.accept("if");
+      if (has_else && !more) block();
+    }
+    for (const Index jump : to_end) program_.code[jump].otherwise = here();
+  }
+
+  void loop(Offset offset) {
+    const Index branch = guard(offset);
+    block();
+    const Index back = emit({Instruction::jump, offset});
+    program_.code[back].otherwise = branch;
+    program_.code[branch].otherwise = here();
+  }
+
+  void statement() {
+    const Offset offset = in_.offset();
+    if (in_.accept("if")) return conditional(offset);
+    if (in_.accept("while")) return loop(offset);
+    if (at_type()) in_.fail("local variables are declared at the start of the function");
+    if (in_.at("try") || in_.at("throw")) in_.fail("a probabilistic program has no exceptions; use query and observe");
+    if (in_.at("else")) in_.fail("this 'else' follows no 'if'");
+    if (in_.accept("observe")) {
+      emit({Instruction::observe, offset, no_index, {expressions().scalar()}});
+    } else if (in_.accept("query")) {
+      call(Instruction::query, offset);
+    } else {
+      const std::string name = qualified_name(in_, "a statement or '}'");
+      const bool is_call = in_.at("(");
+      in_.seek(offset);
+      is_call ? call(Instruction::call, offset) : assignment(offset);
+      if (const std::string meant = is_call && in_.at("{") ? suggestion(name, {"while", "if"}) : ""; !meant.empty())
+        source_.fail(offset, fmt::format("'{}' starts no block{}", name, meant));
+    }
+    if (!in_.at(";")) source_.fail(in_.previous_end(), "expected ';' to end this statement");
+    in_.expect(";");
+  }
+
+  void call(Instruction::Kind kind, Offset offset) {
+    Instruction instruction{kind, offset};
+    std::string name = qualified_name(in_, "a function");
+    in_.expect("(");
+    while (!in_.accept(")")) {
+      if (!instruction.operands.empty() && !in_.accept(",")) in_.expected("',' or ')'");
+      instruction.operands.push_back(expressions().argument());
+    }
+    calls_.emplace_back(emit(std::move(instruction)), std::move(name));
+  }
+
+  // NAME(a, b)
+  std::optional<Weight> distribution(std::string_view name) {
+    if (!accept_both(in_, name, "(")) return {};
+    const Index first = expressions().scalar();
+    in_.expect(",");
+    const Index second = expressions().scalar();
+    in_.expect(")");
+    return Weight{first, second};
+  }
+
+  void assignment(Offset offset) {
+    Instruction instruction{Instruction::assign, offset, expressions().target()};
+    in_.expect("=");
+    const Offset value = in_.offset();
+    instruction.excludes_end = in_.at("Uniform");
+    if (const auto range = distribution(instruction.excludes_end ? "Uniform" : "uniform")) {
+      if (instruction.excludes_end) source_.warn(value, "Uniform(a, b) excludes b; uniform(a, b) includes it");
+      instruction.kind = Instruction::uniform;
+      instruction.operands = {range->numerator, range->denominator};
+    } else if (const auto bias = distribution("Bernoulli")) {
+      instruction.operands = {expressions().constant(1, {}, value), expressions().constant(0, {}, value)};
+      instruction.weights = {*bias};
+    } else {
+      instruction.operands = {expressions().scalar()};
+      while (in_.accept("{")) {
+        instruction.weights.push_back(weight());
+        in_.expect("}");
+        instruction.operands.push_back(expressions().scalar());
+      }
+    }
+    emit(std::move(instruction));
+  }
+
+  bool weight_mentions_parameter() {
+    const Offset start = in_.offset();
+    while (!in_.at_end() && !in_.at("}") && !in_.at(";") && !program_.parameters->binds(std::string(in_.peek_name()))) {
+      in_.seek(in_.offset() + static_cast<Offset>(std::max<std::size_t>(1, in_.peek_name().size())));
+    }
+    const bool found = !in_.peek_name().empty();
+    in_.seek(start);
+    return found;
+  }
+
+  Weight parametric_weight() {
+    Arithmetic formula = read_arithmetic(in_);
+    if (in_.at(":")) in_.fail("a weight with a parameter has no colon; write it as in {(1 - p) / 2}");
+    const Index unit = expressions().constant(1, {}, formula.offset);
+    if (const auto value = program_.parameters->value(formula).constant()) return {unit, unit, *value};
+    return {unit, unit, 0, std::move(formula)};
+  }
+
+  Weight weight() {
+    if (weight_mentions_parameter()) return parametric_weight();
+    const Index first = expressions().scalar();
+    if (in_.accept(":")) return {first, expressions().scalar()};
+    const Expression& fraction = program_.expressions[first];
+    if (fraction.op != Op::divide || program_.expressions[fraction.left].op == Op::divide)
+      in_.expected("':' and a denominator, as in {1 : 2}");
+    return {fraction.left, fraction.right};
+  }
+
+  Source& source_;
+  Scanner in_;
+  Program program_;
+  std::vector<std::pair<Index, std::string>> calls_;
+};
+
+}  // namespace
+
+Program parse_program(const SharedSource& source, const Settings& settings) {
+  expand_includes(*source);
+  return Parser(source, settings).parse();
+}
+
+}  // namespace surely::miniprob

@@ -1,0 +1,152 @@
+// A pushdown automaton as a recursive chain. A node is a state with a word that is still to be popped: the empty word
+// is an exit, one symbol is a step, and a longer word calls its first symbol. Words share their suffixes.
+
+#include "models/forms/chains/explorer.hpp"
+#include "models/languages/ptsv/pushdown/pushdown.hpp"
+
+namespace surely::ptsv {
+namespace {
+
+using SharedPushdown = std::shared_ptr<const Pushdown>;
+
+// Two symbols of endless chains, which loop for ever.
+constexpr Index done_symbol = no_index - 1, stuck_symbol = no_index - 2;
+constexpr Index empty_word = no_index;
+
+struct Nodes {
+  SharedPushdown automaton;
+  KeyTable words;  // a symbol and the word below it
+  KeyTable nodes;  // a state and a word
+
+  std::string describe(Node node) const {
+    constexpr int most_symbols = 8;
+    std::string text = automaton->states[nodes[node][0]];
+    Index word = nodes[node][1];
+    if (word == empty_word) return text.empty() ? "the end" : text;
+    for (int count = 0; word != empty_word; word = words[word][1]) {
+      const Index symbol = words[word][0];
+      if (symbol >= stuck_symbol) return count > 0 ? text : symbol == done_symbol ? "done" : "stuck";
+      if (++count > most_symbols) return text + " ...";
+      text += (text.empty() ? "" : " ") + automaton->symbols[symbol];
+    }
+    return text;
+  }
+};
+
+class PushdownExplorer : public Explorer {
+ public:
+  // With a labelling, the chain is endless.
+  PushdownExplorer(const SharedPushdown& automaton, const Labelling* labelling)
+      : automaton_(*automaton), labelling_(labelling) {
+    table_->automaton = automaton;
+  }
+
+  Chain build() {
+    chain.source = automaton_.source;
+    chain.describe = [table = table_](Node node) { return table->describe(node); };
+    return explore(node_of(0, push(0, labelling_ ? push(done_symbol, empty_word) : empty_word)));
+  }
+
+ private:
+  Index push(Index symbol, Index word) { return table_->words.insert({symbol, word}).index; }
+  Node node_of(Index state, Index word) {
+    const bool has_ended = word != empty_word && table_->words[word][0] >= stuck_symbol;
+    return table_->nodes.insert({has_ended ? 0 : state, word}).index;
+  }
+  Word letter(Valuation atoms) { return chain.words.append(Words::empty, {Role::inner, atoms}); }
+
+  NodeInfo expand(Node node, std::vector<Edge>& edges) override {
+    const Index state = table_->nodes[node][0], word = table_->nodes[node][1];
+    if (word == empty_word) return {.kind = NodeKind::exit};
+    const Index symbol = table_->words[word][0];
+    if (table_->words[word][1] != empty_word) {
+      return {.kind = NodeKind::call, .entry = node_of(state, push(symbol, empty_word))};
+    }
+    if (symbol < stuck_symbol) return apply_rules(state, symbol, edges);
+    edges.push_back({Coefficients::unit, node});
+    return {.word = letter(symbol == done_symbol ? labelling_->done : labelling_->stuck)};
+  }
+
+  NodeInfo apply_rules(Index state, Index symbol, std::vector<Edge>& edges) {
+    const auto& [choice, place] = automaton_.at(state, symbol);
+    for (const auto& [coefficient, rewrite] : choice.options) {
+      Index word = empty_word;
+      for (std::size_t i = rewrite.word.size(); i-- > 0;) word = push(rewrite.word[i], word);
+      edges.push_back({chain.coefficients.intern(coefficient), node_of(rewrite.state, word)});
+    }
+    const bool loses = !choice.lost.weight.is_zero();
+    if (!labelling_) return {.leaks = loses, .word = letter(0), .place = place};
+    if (loses) edges.push_back({chain.coefficients.intern(choice.lost), node_of(0, push(stuck_symbol, empty_word))});
+    return {.word = letter(labelling_->of_state[state] | labelling_->of_symbol[symbol]), .place = place};
+  }
+
+  Node resume(Node call, Node exit) override {
+    return node_of(table_->nodes[exit][0], table_->words[table_->nodes[call][1]][1]);
+  }
+
+  const Pushdown& automaton_;
+  const Labelling* labelling_;
+  std::shared_ptr<Nodes> table_ = std::make_shared<Nodes>();
+};
+
+Run simulate(const Pushdown& automaton, const Labelling* labelling, Random& random, std::size_t max_steps) {
+  Run run;
+  Index state = 0;
+  std::vector<Index> stack{0};
+  for (std::size_t step = 0; step < max_steps && run.end == Run::End::cut_short; ++step) {
+    const Index top = stack.back();
+    if (labelling) run.trace.push_back({Role::inner, labelling->of_state[state] | labelling->of_symbol[top]});
+    if (const auto* option = automaton.at(state, top).choice.draw(random)) {
+      run.time += 1;
+      state = option->action.state;
+      stack.pop_back();
+      stack.insert(stack.end(), option->action.word.rbegin(), option->action.word.rend());
+      if (stack.empty()) run.end = Run::End::terminated;
+    } else {
+      run.end = Run::End::stuck;
+    }
+  }
+  if (labelling) labelling->close(run);
+  return run;
+}
+
+class PushdownModel : public RecursiveModel {
+ public:
+  explicit PushdownModel(Pushdown automaton) : automaton_(std::make_shared<Pushdown>(std::move(automaton))) {}
+
+  std::string language() const override { return name_of(automaton_->kind); }
+
+  Equations termination() const override {
+    return equations_of(std::make_shared<Chain>(PushdownExplorer(automaton_, nullptr).build()));
+  }
+
+  std::optional<Chain> observed(const std::vector<Atom>& atoms) const override {
+    const Labelling labelling = label(atoms);
+    return PushdownExplorer(automaton_, &labelling).build();
+  }
+
+  std::optional<std::string> tree_stack() const override { return automaton_text(machine_of(automaton_)); }
+
+  Simulator simulator(const std::vector<Atom>& atoms) const override {
+    return [this, labelling = label(atoms), traces = !atoms.empty()](Random& random, std::size_t max_steps) {
+      return simulate(*automaton_, traces ? &labelling : nullptr, random, max_steps);
+    };
+  }
+
+ private:
+  Labelling label(const std::vector<Atom>& atoms) const {
+    const bool has_states = automaton_->kind == Kind::ppda;
+    return {atoms, automaton_->states, automaton_->symbols,
+            has_states ? "a state or a stack symbol" : "a stack symbol"};
+  }
+
+  SharedPushdown automaton_;
+};
+
+}  // namespace
+
+std::unique_ptr<RecursiveModel> model_of(Pushdown automaton) {
+  return std::make_unique<PushdownModel>(std::move(automaton));
+}
+
+}  // namespace surely::ptsv

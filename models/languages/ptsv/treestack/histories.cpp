@@ -1,0 +1,272 @@
+#include "models/languages/ptsv/treestack/histories.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/forms/equations/merge.hpp"
+#include "support/progress.hpp"
+
+namespace surely::ptsv {
+namespace {
+
+Index pop(std::vector<Index>& stack) {
+  const Index top = stack.back();
+  stack.pop_back();
+  return top;
+}
+
+}  // namespace
+
+// Depth first, so that a machine with no restriction is found out before it has many histories.
+Histories::Histories(SharedMachine machine)
+    : machine_(std::move(machine)), controls_(*machine_, equations_.system.coefficients) {
+  const Phase phase("explore");
+  const Control start = machine_->start();
+  equations_.start = position_of(empty_history(start.symbol), start.state);
+  while (!unannounced_.empty() || !unexpanded_.empty()) {
+    unannounced_.empty() ? expand(pop(unexpanded_)) : announce(pop(unannounced_));
+  }
+  while (!unexpanded_traps_.empty()) expand_trap(pop(unexpanded_traps_));
+  record_size("histories", histories_.size());
+  record_size("restriction", survey().restriction);
+}
+
+Variable Histories::add_variable(Sort sort, Index index) {
+  meanings_.emplace_back(sort, index);
+  return equations_.system.add_variables();
+}
+
+Variable Histories::product(Variable a, Variable b) {
+  if (a == one || b == one) return std::max(a, b);
+  const auto [index, is_new] = factors_.insert({std::min(a, b), std::max(a, b)});
+  if (is_new)
+    equations_.system.add_term(products_.emplace_back(add_variable(Sort::product, index)), {Coefficients::unit, a, b});
+  return products_[index];
+}
+
+KeyTable::Entry Histories::insert_with_children(KeyTable& table, Index first, Index second) {
+  key_.assign({first, second});
+  for (const Child& child : children_) key_.insert(key_.end(), {child.direction, child.history});
+  return table.insert(key_);
+}
+
+void Histories::load_children(KeyTable::Key key) {
+  children_.clear();
+  for (std::size_t i = 2; i < key.size(); i += 2) children_.push_back({key[i], key[i + 1]});
+}
+
+Variable Histories::take_finished_children(Index symbol, Index memory) {
+  Variable weight = one;
+  std::erase_if(children_, [&](const Child& child) {
+    const History& history = histories_[child.history];
+    const bool is_finished = history.is_closed || !machine_->may_go_up(symbol, memory, child.direction);
+    if (is_finished) weight = product(weight, history.weight);
+    return is_finished;
+  });
+  return weight;
+}
+
+Variable Histories::weight_of_children(Index except_direction) {
+  Variable weight = one;
+  for (const Child& child : children_) {
+    if (child.direction != except_direction) weight = product(weight, histories_[child.history].weight);
+  }
+  return weight;
+}
+
+Index Histories::empty_history(Index symbol) {
+  const auto [history, is_new] = history_keys_.insert({no_index, symbol});
+  if (is_new) {
+    histories_.push_back({.symbol = symbol});
+    lists_.prepend(histories_[history].rests, rests_.insert({history, 0}).index);
+    rest_weights_.push_back(one);
+  }
+  return history;
+}
+
+Index Histories::extension(Position position, Index exit, bool is_closed) {
+  const auto [history, is_new] = history_keys_.insert({position, exit});
+  if (is_new) {
+    const History before = histories_[positions_[position][0]];
+    histories_.push_back(
+        {position, exit, before.symbol, before.length + 1, add_variable(Sort::history, history), is_closed});
+    unannounced_.push_back(history);
+  }
+  ensure(histories_[history].is_closed == is_closed, "the exit state tells whether a node is left for good");
+  return history;
+}
+
+Position Histories::position_of(Index history, Index state) {
+  const auto [position, is_new] = positions_.insert({history, state});
+  if (!is_new) return position;
+  entries_.emplace_back();
+  equations_.leaks.push_back(false);
+  if (history == trap) {
+    unexpanded_traps_.push_back(position);
+    return position;
+  }
+  lists_.prepend(histories_[history].positions, position);
+  lists_.for_each(histories_[history].rests, [&, position = position](Index rest) { enter(position, rest); });
+  return position;
+}
+
+void Histories::enter(Position position, Index rest) {
+  load_children(rests_[rest]);
+  const Control control{positions_[position][1], rests_[rest][1], histories_[rests_[rest][0]].symbol};
+  arrive(position, controls_.index_of(control), {Coefficients::unit, rest_weights_[rest]});
+}
+
+void Histories::arrive(Position position, Index control, const Term& term) {
+  if (controls_.is_trapped(control)) {
+    const Variable factor = product(product(term.left, term.right), weight_of_children());
+    moves_.emplace_back(position, Move{term.coefficient, factor, position_of(trap, control)});
+    return;
+  }
+  const auto [situation, is_new] = insert_with_children(situations_, position, control);
+  if (is_new) {
+    if (situation >= max_situations) {
+      throw LimitReached(fmt::format("the nodes of the tree stack have more than {} situations", max_situations));
+    }
+    note_progress(situation);
+    situation_weights_.push_back(add_variable(Sort::situation, situation));
+    unexpanded_.push_back(situation);
+  }
+  equations_.system.add_term(situation_weights_[situation], term);
+}
+
+void Histories::expand(Index situation) {
+  const Position position = situations_[situation][0];
+  const Index control = situations_[situation][1];
+  for (Index number = controls_.first_step(control); number < controls_.first_step(control + 1); ++number) {
+    const Controls::Step step = controls_.step(number);
+    const Term term{step.coefficient, situation_weights_[situation]};
+    load_children(situations_[situation]);
+    switch (step.operation.kind) {
+      case Operation::Kind::stay:
+        arrive(position, step.next, term);
+        break;
+      case Operation::Kind::up:
+        go_up(situation, number);
+        break;
+      case Operation::Kind::down:
+        leave(position, step.operation.state, step, term);
+        break;
+      case Operation::Kind::terminate:
+        leave(position, terminated, step, term);
+        break;
+      case Operation::Kind::lose:
+        equations_.leaks[position] = true;
+    }
+  }
+}
+
+void Histories::expand_trap(Position position) {
+  const Index control = positions_[position][1];
+  for (Index number = controls_.first_step(control); number < controls_.first_step(control + 1); ++number) {
+    const Controls::Step step = controls_.step(number);
+    moves_.emplace_back(position, Move{step.coefficient, one, position_of(trap, step.next)});
+  }
+}
+
+void Histories::go_up(Index situation, Index number) {
+  const Controls::Step step = controls_.step(number);
+  const Operation& up = step.operation;
+  const auto child = std::ranges::find(children_, up.direction, &Child::direction);
+  const Index history = child == children_.end() ? empty_history(machine_->symbol_of(up.direction)) : child->history;
+  machine_->check_entry(up, histories_[history].length + 1);
+  const Variable factor = product(situation_weights_[situation], weight_of_children(up.direction));
+  const Position target = position_of(history, up.state);
+  moves_.emplace_back(situations_[situation][0], Move{step.coefficient, factor, target});
+  lists_.prepend(entries_[target].waiters, static_cast<Index>(waiters_.size()));
+  waiters_.push_back({situation, number});
+  lists_.for_each(entries_[target].exits, [&](Index exit) { come_back(situation, number, exit); });
+}
+
+// A history joins the exits of its position only now, so each waiter meets it exactly once.
+void Histories::announce(Index history) {
+  const Position position = histories_[history].position;
+  lists_.prepend(entries_[position].exits, history);
+  lists_.for_each(entries_[position].waiters,
+                  [&](Index waiter) { come_back(waiters_[waiter].situation, waiters_[waiter].step, history); });
+}
+
+void Histories::come_back(Index situation, Index number, Index history) {
+  const Controls::Step step = controls_.step(number);
+  const Position position = situations_[situation][0];
+  const Index direction = step.operation.direction;
+  load_children(situations_[situation]);
+  const auto child = std::ranges::lower_bound(children_, direction, {}, &Child::direction);
+  if (child != children_.end() && child->direction == direction) {
+    child->history = history;
+  } else {
+    children_.insert(child, {direction, history});
+  }
+  Term term{step.coefficient, situation_weights_[situation]};
+  if (histories_[history].exit == terminated) return leave(position, terminated, step, term);
+  const Control control{histories_[history].exit, step.operation.memory, controls_[situations_[situation][1]].symbol};
+  term.right = take_finished_children(control.symbol, control.memory);
+  arrive(position, controls_.index_of(control), term);
+}
+
+void Histories::leave(Position position, Index exit, const Controls::Step& step, Term term) {
+  System& system = equations_.system;
+  const Index history = extension(position, exit, exit == terminated || step.operation.is_last);
+  if (histories_[history].is_closed) {
+    term.right = weight_of_children();
+    return system.add_term(histories_[history].weight, term);
+  }
+  term.right = take_finished_children(histories_[history].symbol, step.operation.memory);
+  const auto [rest, is_new] = insert_with_children(rests_, history, step.operation.memory);
+  if (is_new) {
+    rest_weights_.push_back(add_variable(Sort::rest, rest));
+    system.add_term(histories_[history].weight, {Coefficients::unit, rest_weights_[rest], weight_of_children()});
+    lists_.prepend(histories_[history].rests, rest);
+    lists_.for_each(histories_[history].positions, [&, rest = rest](Position later) { enter(later, rest); });
+  }
+  system.add_term(rest_weights_[rest], term);
+}
+
+Survey Histories::survey() const {
+  Survey result;
+  for (Index control = 0; control < controls_.size(); ++control) result.controls.push_back(controls_[control]);
+  for (Position position = 0; position < positions_.size(); ++position) {
+    const Index history = positions_[position][0];
+    if (history != trap) result.restriction = std::max(result.restriction, histories_[history].length + 1);
+  }
+  return result;
+}
+
+Equations Histories::take_equations() {
+  std::vector<Variable> parts;
+  for (Position position = 0; position < positions_.size(); ++position) {
+    parts.clear();
+    lists_.for_each(entries_[position].exits, [&](Index exit) { parts.push_back(histories_[exit].weight); });
+    const Index history = positions_[position][0];
+    equations_.system.add_budget(parts, history == trap ? one : histories_[history].weight);
+  }
+  equations_.moves = Rows<Move>::gather(positions_.size(), [&](const auto& emit) {
+    for (const auto& [from, move] : moves_) emit(from, move);
+  });
+  moves_ = decltype(moves_)();
+  lists_ = Lists();
+  waiters_ = decltype(waiters_)();
+  factors_ = KeyTable();
+  equations_.system.seal();
+  return std::move(equations_);
+}
+
+Equations equations_of(const SharedMachine& machine) {
+  const auto histories = std::make_shared<Histories>(machine);
+  Equations equations = histories->take_equations();
+  record_size("equations before merging", equations.system.size() - 1);
+  equations.describe_variable = [histories](Variable variable) { return histories->describe_variable(variable); };
+  equations.describe_position = [histories](Position position) { return histories->describe_position(position); };
+  Equations result = merged(equations);
+  record_size("positions", result.position_count());
+  return result;
+}
+
+Survey survey(const SharedMachine& machine) { return Histories(machine).survey(); }
+
+}  // namespace surely::ptsv

@@ -1,0 +1,210 @@
+#include <fmt/core.h>
+
+#include "models/languages/ptsv/treestack/treestack.hpp"
+
+namespace surely::ptsv {
+namespace {
+
+class TreeStackParser {
+ public:
+  explicit TreeStackParser(Reader& reader) : in_(reader) {}
+
+  TreeStack read() {
+    result_.source = in_.shared_source;
+    config();
+    in_.begin("rules");
+    while (in_.in_section()) rule();
+    in_.end("rules");
+    in_.finish();
+    for (Index head = 0; head < alternatives_.size(); ++head) result_.rules.push_back(weigh(head));
+    return std::move(result_);
+  }
+
+ private:
+  using Kind = Operation::Kind;
+  struct Scored {
+    Operation operation;
+    Rational score;
+  };
+
+  Index state() { return result_.states.intern(in_.identifier("a state")); }
+  Index memory() { return result_.memories.intern(in_.identifier("a memory")); }
+  Index symbol() { return result_.symbols.intern(in_.identifier("a stack symbol")); }
+
+  void config() {
+    in_.begin("config");
+    if (in_.accept_word("restriction")) {
+      in_.expect_equals();
+      const Offset place = in_.offset();
+      const Rational declared = in_.number();
+      if (!declared.is_integer()) in_.source().fail(place, "the restriction must be a whole number");
+      result_.restriction = declared < Rational(no_index) ? static_cast<Index>(*declared.floor().small()) : no_index;
+      in_.accept_end();
+    }
+    result_.states.intern(in_.setting("q0"));
+    result_.memories.intern(in_.setting("m0"));
+    result_.symbols.intern(in_.setting("gamma0"));
+    in_.end("config");
+  }
+
+  void rule() {
+    if (!in_.peek_name().empty()) refuse_string_dialect();
+    if (in_.at("(*)")) in_.fail("a score stands right after its rule's closing bracket");
+    const Offset place = in_.offset();
+    in_.expect("(");
+    Control from;
+    from.state = state();
+    in_.expect(",");
+    from.memory = memory();
+    in_.expect(",");
+    from.symbol = symbol();
+    in_.expect(",");
+    head_ = result_.heads.insert({from.state, from.memory, from.symbol}).index;
+    alternatives_.resize(result_.heads.size());
+    if (in_.at("[") || in_.at("<")) {
+      in_.at("[") ? square_items() : angle_items();
+      const Offset end = in_.offset();
+      if (in_.close_scored_rule()) in_.source().fail(end, "a list of moves takes no score; write each move as a rule");
+    } else {
+      single_operation(place);
+    }
+    in_.accept_end();
+  }
+
+  void refuse_string_dialect() {
+    const Offset place = in_.offset();
+    int names = 0;
+    for (; names < 3 && !in_.peek_name().empty(); ++names) {
+      in_.name("");
+      in_.accept(",");
+    }
+    const bool is_dialect = names == 3 && in_.accept_arrow();
+    in_.seek(place);
+    if (!is_dialect) return;
+    in_.fail("this rule is in the string dialect, which describes a language and has no probabilities to analyse");
+  }
+
+  void single_operation(Offset place) {
+    Arithmetic weight = Arithmetic::constant(1, in_.offset());
+    if (!at_operation()) {
+      weight = in_.expression();
+      in_.expect(",");
+    }
+    Scored scored{operation(), 0};
+    scored.operation.place = place;
+    if (const std::optional<Arithmetic> score = in_.close_scored_rule()) {
+      scored.score = in_.weights.score(*score);
+      has_scores_ = true;
+    }
+    add(std::move(weight), scored);
+  }
+
+  void add(Arithmetic weight, Scored scored) {
+    Operation& operation = scored.operation;
+    if (!seen_
+             .insert(
+                 {head_, static_cast<Index>(operation.kind), operation.state, operation.memory, operation.direction})
+             .is_new) {
+      in_.source().fail(operation.place, fmt::format("{} already has a rule with this operation", describe(head_)));
+    }
+    if (operation.kind == Kind::down && result_.heads[head_][2] == 0) scored = {{Kind::terminate}, 0};
+    alternatives_[head_].add(std::move(weight), std::move(scored));
+  }
+
+  void add_horizontal(Arithmetic weight, Index to) {
+    const Offset place = weight.offset;
+    add(std::move(weight), {{.kind = Kind::stay, .state = to, .place = place}, 0});
+  }
+
+  // [expr : q, (expr : q), (expr, q)]
+  void square_items() {
+    in_.expect("[");
+    do {
+      const Offset start = in_.offset();
+      bool is_bracketed = in_.accept("(");
+      Arithmetic weight = in_.expression();
+      if (is_bracketed && in_.at(")")) {
+        is_bracketed = false;
+        in_.seek(start);
+        weight = in_.expression();
+      }
+      if (!is_bracketed || !in_.accept(",")) in_.expect(":");
+      add_horizontal(std::move(weight), state());
+      if (is_bracketed) in_.expect(")");
+    } while (in_.accept(","));
+    in_.expect("]");
+  }
+
+  // <q : expr q : expr>
+  void angle_items() {
+    in_.expect("<");
+    do {
+      const Index to = state();
+      in_.expect(":");
+      add_horizontal(read_arithmetic(in_, [&](Scanner&) { return in_.follows_name(":"); }), to);
+      in_.accept(",");
+    } while (!in_.accept(">"));
+  }
+
+  bool at_operation() {
+    if (in_.at("\\") || in_.follows_name(")")) return true;
+    const Offset start = in_.offset();
+    const bool found = in_.accept("(") && in_.follows_name(",");
+    in_.seek(start);
+    return found;
+  }
+
+  Operation operation() {
+    if (in_.accept_top()) return {Kind::terminate};
+    if (in_.accept_omega()) return {Kind::lose};
+    if (in_.at("\\")) in_.fail("expected \\top or \\Omega");
+    if (!in_.accept("(")) return {Kind::stay, state()};
+    Operation result{Kind::down, state()};
+    in_.expect(",");
+    result.memory = memory();
+    in_.expect(",");
+    if (in_.accept_word("up")) {
+      result.kind = Kind::up;
+      result.direction = symbol();
+    } else if (!in_.accept_word("down")) {
+      in_.expected("'up' or 'down'");
+    }
+    in_.expect(")");
+    return result;
+  }
+
+  std::string describe(Index head) const {
+    const KeyTable::Key key = result_.heads[head];
+    return fmt::format("({}, {}, {})", result_.states[key[0]], result_.memories[key[1]], result_.symbols[key[2]]);
+  }
+
+  Choice<Operation> weigh(Index head) {
+    Choice<Scored> scored = alternatives_[head].weigh(in_.weights, describe(head));
+    Choice<Operation> choice{{}, scored.lost};
+    for (auto& [coefficient, action] : scored.options) {
+      const bool counts = action.operation.kind != Kind::stay && action.operation.kind != Kind::lose;
+      coefficient.steps = has_scores_ ? action.score : Rational(counts ? 1 : 0);
+      choice.options.push_back({coefficient, action.operation});
+    }
+    return choice;
+  }
+
+  Reader& in_;
+  TreeStack result_;
+  std::vector<Alternatives<Scored>> alternatives_;
+  KeyTable seen_;
+  Index head_ = 0;  // of the rule being read
+  bool has_scores_ = false;
+};
+
+}  // namespace
+
+const Choice<Operation>& TreeStack::at(Control control) const {
+  static const Choice<Operation> none;
+  const Index head = heads.find({control.state, control.memory, control.symbol});
+  return head == no_index ? none : rules[head];
+}
+
+TreeStack read_tree_stack(Reader& reader) { return TreeStackParser(reader).read(); }
+
+}  // namespace surely::ptsv

@@ -1,0 +1,64 @@
+// Temporal formulas: LTL, the future fragment of POTL without hierarchy, and CaRet. docs/temporal.md gives the syntax
+// and the meaning. Derived operators (F, G, Implies, Iff, Fa, Gc, ...) are rewritten to the ones below.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/logic/model.hpp"
+
+namespace surely {
+
+enum class Operator {
+  truth,
+  atom,
+  negation,
+  conjunction,
+  disjunction,
+  exclusive_or,
+  next,
+  until,
+  precedence_next_down,
+  precedence_next_up,
+  chain_next_down,
+  chain_next_up,
+  until_down,
+  until_up,
+  abstract_next,
+  abstract_until,
+  caller_next,
+  caller_until
+};
+
+struct Subformula {
+  Operator op = Operator::truth;
+  Index left = no_index, right = no_index;  // parts; a prefix operator has only `left`, and an atom's indexes atoms
+  Offset offset = 0;                        // where the operator is first written
+};
+
+struct Formula {
+  SharedSource source;
+  std::string text;               // as written, on one line
+  std::vector<Atom> atoms;        // distinct; at most max_atoms
+  std::vector<Subformula> parts;  // distinct, each after its operands, and all used by the root
+  Index root = 0;
+  Offset end = 0;  // of the ";" or the source
+};
+
+// Reads from `start` to a ';', or else to the end of the source.
+Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon);
+
+// Rewrites `F a Or F b` to `F (a Or b)` and `G a And G b` to `G (a And b)`, for every kind of until. Read backwards, a
+// list of n invariants then costs one bit and not n.
+Formula with_merged_untils(const Formula& formula);
+
+std::string text_of(const Formula& formula, Index part);
+
+// Refuses the first operator that speaks of frames, for a model of this language, which has none.
+void require_ltl(const Formula& formula, std::string_view language);
+
+// The number of an atom among `atoms`, to which it is added if its text is new. Refuses more than max_atoms.
+Index intern_atom(std::vector<Atom>& atoms, Atom atom);
+
+}  // namespace surely

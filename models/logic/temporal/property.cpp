@@ -1,0 +1,55 @@
+#include "models/logic/temporal/property.hpp"
+
+#include <fmt/core.h>
+
+#include "models/logic/automata/omega.hpp"
+#include "models/logic/automata/vpa.hpp"
+#include "models/logic/temporal/ltl_monitor.hpp"
+#include "models/text/scanner.hpp"
+
+namespace surely {
+namespace {
+
+Product product_of(Chain chain, const std::shared_ptr<FrameMonitor>& monitor) {
+  auto base = std::make_shared<const Chain>(std::move(chain));
+  ProductChain product = product_chain(base, *monitor);
+  return {equations_of(std::make_shared<const Chain>(std::move(product.chain))),
+          [monitor](const Marks& marks) { return monitor->accepts(marks); }, monitor->steps_only(), std::move(base),
+          std::move(product.origins)};
+}
+
+Product product_of(const RecursiveModel& model, const std::vector<Atom>& atoms, std::unique_ptr<Monitor> monitor) {
+  if (std::optional<Chain> chain = model.observed(atoms)) {
+    return product_of(std::move(*chain), ignoring_frames(std::move(monitor)));
+  }
+  const std::shared_ptr<Monitor> shared = std::move(monitor);
+  return {model.product(atoms, *shared), [shared](const Marks& marks) { return shared->accepts(marks); }};
+}
+
+}  // namespace
+
+Product product_with_automaton(const RecursiveModel& model, const SharedSource& automaton_file) {
+  Lexicon lexicon;
+  lexicon.comments_nest = automaton_file->text().find("--BODY--") != std::string::npos;
+  const Scanner in(*automaton_file, lexicon);
+  if (in.at("HOA")) {
+    OmegaAutomaton automaton = parse_hoa(automaton_file);
+    const std::vector<Atom> atoms = automaton.atoms;
+    return product_of(model, atoms, monitor_of(std::move(automaton)));
+  }
+  if (!in.at("vpa")) in.expected("an automaton, which starts with 'HOA: v1' or 'vpa 1;'");
+  Vpa automaton = parse_vpa(automaton_file);
+  if (!model.has_frames()) {
+    in.fail(fmt::format("a visibly pushdown automaton follows calls and returns, which a {} model does not show",
+                        model.language()));
+  }
+  Chain chain = model.observed(automaton.atoms).value();
+  return product_of(std::move(chain), monitor_of(std::move(automaton)));
+}
+
+Product product_with_formula(const RecursiveModel& model, const Formula& ltl) {
+  require_ltl(ltl, model.language());
+  return product_of(model, ltl.atoms, monitor_of(ltl));
+}
+
+}  // namespace surely

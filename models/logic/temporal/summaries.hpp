@@ -1,0 +1,77 @@
+// The frames that return, with their types. A fact says that a run from a node can leave through an exit that has a
+// given type, and then has a certain type at the node. Facts are found backwards from the exits, and only for the
+// types after an exit that some caller asks about. Their weights are again a monotone polynomial system.
+#pragma once
+
+#include "models/logic/temporal/types.hpp"
+#include "support/lists.hpp"
+
+namespace surely::backward {
+
+// The edges of a chain, by their targets.
+struct Predecessors {
+  explicit Predecessors(const Chain& chain);
+
+  Rows<Edge> edges;  // `target` is the node that the edge leaves
+  Graph callers;     // of each entry
+};
+
+using Fact = Index;
+
+// One way in which a fact, or a typed position that never returns, comes about.
+struct Derivation {
+  Index result;
+  Index coefficient = Coefficients::unit;  // of the chain
+  Index next = no_index;                   // of the same kind as the result; none at an exit
+  Fact callee = no_index;                  // for a call that returns
+};
+
+class Summaries {
+ public:
+  // Unless all derivations are kept, only the first of each fact is.
+  Summaries(const Chain& chain, const Predecessors& predecessors, Types& types, bool keep_all);
+
+  // Calls visit(fact, type of the call) for each way in which the call returns through the exit.
+  void for_each_return(Node call, Node exit, Context context, Type next, const std::function<void(Fact, Type)>& visit);
+
+  Index size() const { return facts_.size(); }
+  Node node(Fact fact) const { return facts_[fact][0]; }
+  Index ending(Fact fact) const { return facts_[fact][1]; }  // numbers the exit, its type and the context
+  Type type(Fact fact) const { return facts_[fact][2]; }
+  Node exit(Fact fact) const { return endings_[ending(fact)][0]; }
+  Type exit_type(Fact fact) const { return endings_[ending(fact)][2]; }
+  Context context(Fact fact) const { return endings_[ending(fact)][1]; }
+  bool has_rival(Fact fact) const;  // at an entry: the same ending can give another type
+  const Derivation& first_derivation(Fact fact) const { return first_[fact]; }
+  Rows<Derivation> derivations() const;
+
+ private:
+  struct Meeting {
+    Index results = no_index, waiting = no_index;
+  };
+  struct Waiter {
+    Node call;
+    Fact next;
+  };
+
+  Index demand(Node exit, Context context, Type type);
+  Index meeting(Node entry, Index ending);
+  std::optional<Type> call_type(Node call, Context context, Fact callee, Type next);
+  void add(Node node, Index ending, Type type, Derivation derivation);
+  void combine(Waiter waiter, Fact callee);
+  void extend(Fact fact);
+
+  const Chain& chain_;
+  const Predecessors& predecessors_;
+  Types& types_;
+  bool keep_all_;
+  Context mask_;
+  KeyTable endings_, facts_, meeting_keys_;
+  Fact extended_ = 0;
+  std::vector<Derivation> first_, further_;
+  std::vector<Meeting> meetings_;
+  std::vector<Waiter> waiters_;
+  Lists lists_;
+};
+
+}  // namespace surely::backward
