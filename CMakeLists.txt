@@ -36,6 +36,9 @@ foreach(layer surely_cli_frame surely_cli_commands)
   target_compile_options(${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
 
+# It replaces operator new, which must not be inlined into its callers.
+set_source_files_properties(cli/frame/huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 add_executable(surely cli/surely.cpp)
 target_link_libraries(surely PRIVATE surely_cli_commands)
 surely_compile(surely)
