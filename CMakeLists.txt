@@ -24,31 +24,25 @@ surely_layer(models/text USES surely_algebra)
 surely_layer(models/forms USES surely_algebra tsl::robin_map)
 surely_layer(models/logic USES surely_models_text surely_models_forms)
 surely_languages(models/languages USES surely_models_logic)
-surely_layer(solvers USES surely_models_languages ${AMD_LIBRARY})
+surely_layer(solvers USES surely_models_logic ${AMD_LIBRARY})
 surely_layer(proofs USES surely_models_languages)
-surely_layer(cli/frame USES surely_models_languages CLI11::CLI11 nlohmann_json::nlohmann_json)
-surely_layer(cli/commands USES surely_cli_frame surely_solvers surely_proofs)
+surely_layer(engine SHALLOW USES surely_proofs)
+surely_layer(engine/answering USES surely_engine HIDES surely_solvers)
+surely_layer(render USES surely_engine nlohmann_json::nlohmann_json)
+surely_layer(cli/frame USES surely_render CLI11::CLI11)
 
 target_include_directories(surely_solvers SYSTEM PRIVATE ${AMD_INCLUDE_DIR})
-
-# These layers do no heavy work, and optimising their JSON code would only slow the build.
-foreach(layer surely_cli_frame surely_cli_commands)
-  target_compile_options(${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
-endforeach()
-
 # It replaces operator new, which must not be inlined into its callers.
 set_source_files_properties(cli/frame/huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_executable(surely cli/surely.cpp)
-target_link_libraries(surely PRIVATE surely_cli_commands)
-surely_compile(surely)
+surely_program(surely cli/commands USES surely_cli_frame surely_engine_answering)
+# The checker links no solver, and not the part of the engine that calls them.
+surely_program(surely-verify cli/verify USES surely_cli_frame)
 
-# The checker links no solver. Of the commands it borrows only the JSON form of a scheduler.
-add_executable(surely-verify cli/verify/main.cpp cli/verify/report.cpp cli/commands/delays/scheduler_file.cpp)
-target_link_libraries(surely-verify PRIVATE surely_cli_frame surely_proofs)
-surely_expose(surely-verify cli/commands/delays)
-surely_expose(surely-verify cli/verify)
-surely_compile(surely-verify)
+# These do no heavy work, and optimising them would only slow the build.
+foreach(target surely_engine surely_engine_answering surely_render surely_cli_frame surely surely-verify)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
 
 include(cmake/api.cmake)
 include(cmake/install.cmake)

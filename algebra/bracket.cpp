@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/errors.hpp"
+#include "support/stop.hpp"
 
 namespace surely {
 namespace {
@@ -36,6 +37,7 @@ std::optional<Rational> geometric_middle(const Rational& lower, const Rational& 
 }  // namespace
 
 Precision doubled(Precision precision) {
+  stop_if_told();
   if (precision >= max_precision) throw LimitReached("a sign needs more than 2^24 bits of precision");
   return 2 * precision;
 }

@@ -1,6 +1,4 @@
 // Radicals for the algebraic numbers that have short ones. Each form is built by exact arithmetic on the number.
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "algebra/real_algebraic.hpp"
@@ -14,7 +12,7 @@ constexpr ulong max_trial_prime = 10'000;
 // coefficient * radicand^(1/index)
 struct Radical {
   Rational coefficient;
-  std::string root;  // empty for 1
+  Expr root = Rational(1);
 };
 
 // The root of a positive fraction, with small perfect powers taken out.
@@ -31,21 +29,22 @@ Radical radical(const Rational& value, slong index) {
   }
   Integer whole;
   fmpz_root(whole.get(), inside.get(), index);
-  if (Rational(whole).pow(index) == inside) return {outside * whole, ""};
-  return {outside, index == 2 ? "sqrt(" + inside.str() + ")" : fmt::format("{}**(1/{})", inside.str(), index)};
+  if (Rational(whole).pow(index) == inside) return {outside * whole};
+  return {outside,
+          index == 2 ? Expr::call("sqrt", {Rational(inside)}) : Expr::power(Rational(inside), Rational(1, index))};
 }
 
 // A sum over its common denominator, a positive term first.
-std::string sum_text(std::vector<Radical> terms) {
+Expr sum_of(std::vector<Radical> terms) {
   std::erase_if(terms, [](const Radical& term) { return term.coefficient.is_zero(); });
   std::stable_partition(terms.begin(), terms.end(), [](const Radical& term) { return term.coefficient.sign() > 0; });
   Integer denominator = 1;
   for (const Radical& term : terms)
     fmpz_lcm(denominator.get(), denominator.get(), term.coefficient.denominator().get());
-  std::string text;
-  for (const Radical& term : terms) append_term(text, term.coefficient * denominator, term.root);
-  if (denominator == 1) return text;
-  return (terms.size() > 1 ? "(" + text + ")" : text) + "/" + denominator.str();
+
+  Expr::Parts summands;
+  for (const Radical& term : terms) summands.push_back(Expr::product({term.coefficient * denominator, term.root}));
+  return Expr::quotient(Expr::sum(summands), Rational(denominator));
 }
 
 // The mean of the conjugates.
@@ -56,7 +55,7 @@ Rational centre_of(const RealAlgebraic& x) {
 
 // x as a fraction plus the k-th root of a fraction, if it is one. Every quadratic irrational is.
 std::optional<std::vector<Radical>> shifted_root(const RealAlgebraic& x) {
-  if (const auto value = x.rational()) return std::vector<Radical>{{*value, ""}};
+  if (const auto value = x.rational()) return std::vector<Radical>{{*value}};
   const Rational centre = centre_of(x);
   const RealAlgebraic rest = x - centre;
   const RationalPolynomial p = rest.minimal_polynomial();
@@ -65,7 +64,7 @@ std::optional<std::vector<Radical>> shifted_root(const RealAlgebraic& x) {
   }
   Radical root = radical((p.coefficient(0) / p.coefficient(p.degree())).abs(), p.degree());
   root.coefficient *= rest.sign();
-  return std::vector<Radical>{{centre, ""}, root};
+  return std::vector<Radical>{{centre}, root};
 }
 
 // The signed square root of a positive number of degree at most 2.
@@ -79,7 +78,7 @@ Radical square_root(const RealAlgebraic& square, int sign) {
     for (const Radical& term : terms) fmpq_gcd(content.get(), content.get(), term.coefficient.get());
     result.coefficient = radical(content, 2).coefficient;
     for (Radical& term : terms) term.coefficient /= result.coefficient.pow(2);
-    result.root = "sqrt(" + sum_text(terms) + ")";
+    result.root = Expr::call("sqrt", {sum_of(terms)});
   }
   result.coefficient *= sign;
   return result;
@@ -87,7 +86,7 @@ Radical square_root(const RealAlgebraic& square, int sign) {
 
 // A quartic with a real quadratic subfield. If y is x less its centre and z is y's conjugate over that subfield,
 // then (y + z)^2 is a rational root of the resolvent cubic, and y = (y + z)/2 + (y - z)/2.
-std::string nested_square_roots(const RealAlgebraic& x) {
+Expr nested_square_roots(const RealAlgebraic& x) {
   const Rational centre = centre_of(x);
   const RealAlgebraic y = x - centre;
   RationalPolynomial monic = y.minimal_polynomial();
@@ -95,7 +94,8 @@ std::string nested_square_roots(const RealAlgebraic& x) {
   const Rational p = monic.coefficient(2);
   const Rational q = monic.coefficient(1);
   const RationalPolynomial resolvent(std::vector<Rational>{-q * q, p * p - monic.coefficient(0) * 4, p * 2, 1});
-  std::string best;
+
+  Expr best;
   for (const RationalPolynomial& factor : resolvent.factors()) {
     if (factor.degree() != 1) continue;
     const Rational square = -factor.coefficient(0) / factor.coefficient(1);
@@ -105,7 +105,7 @@ std::string nested_square_roots(const RealAlgebraic& x) {
       const RealAlgebraic rest = y - half;
       const RealAlgebraic rest_squared = rest.pow(2);
       if (rest_squared.degree() > 2) continue;
-      std::vector<Radical> terms{{centre, ""}};
+      std::vector<Radical> terms{{centre}};
       if (!half.is_zero()) terms.push_back(square_root(square / 4, sign));
       if (rest.degree() == 2) {
         const std::vector<Radical> more = shifted_root(rest).value();
@@ -113,8 +113,8 @@ std::string nested_square_roots(const RealAlgebraic& x) {
       } else {
         terms.push_back(square_root(rest_squared, rest.sign()));
       }
-      const std::string text = sum_text(terms);
-      if (best.empty() || text.size() < best.size()) best = text;
+      const Expr form = sum_of(terms);
+      if (!best || form.str().size() < best.str().size()) best = form;
     }
   }
   return best;
@@ -122,12 +122,12 @@ std::string nested_square_roots(const RealAlgebraic& x) {
 
 }  // namespace
 
-std::string RealAlgebraic::closed_form() const {
-  if (const auto value = rational()) return value->str();
-  if (degree() > 2 && minimal_polynomial().bits() > 1000) return "";
-  if (const auto terms = shifted_root(*this)) return sum_text(*terms);
-  const std::string text = degree() == 4 ? nested_square_roots(*this) : "";
-  return text.size() <= max_length ? text : "";
+Expr RealAlgebraic::closed_form() const {
+  if (const auto value = rational()) return *value;
+  if (degree() > 2 && minimal_polynomial().bits() > 1000) return {};
+  if (const auto terms = shifted_root(*this)) return sum_of(*terms);
+  const Expr form = degree() == 4 ? nested_square_roots(*this) : Expr();
+  return form.str().size() <= max_length ? form : Expr();
 }
 
 }  // namespace surely

@@ -84,7 +84,7 @@ Ball ExpConstant::accurate_ball(Precision accuracy) const {
   }
 }
 
-std::string ExpConstant::str() const { return ExpPolynomial(*this).str(); }
+Expr ExpConstant::expr() const { return ExpPolynomial(*this).expr(); }
 
 std::size_t ExpConstant::hash() const {
   std::size_t result = 0;
@@ -136,31 +136,21 @@ slong ExpPolynomial::degree() const {
   return result;
 }
 
-std::string ExpPolynomial::str(const std::string& variable) const {
-  std::string sum;
+Expr ExpPolynomial::expr(const Expr& variable) const {
+  Expr::Parts summands;
   for (auto part = parts_.rbegin(); part != parts_.rend(); ++part) {
-    std::string exponent;
-    if (part->rate.sign() > 0) append_term(exponent, part->rate, variable);
-    append_term(exponent, part->offset, "");
-    if (part->rate.sign() < 0) append_term(exponent, part->rate, variable);
-    const std::string exponential = exponent.empty() ? "" : "exp(" + exponent + ")";
+    Expr::Parts terms;
+    for (slong power = 0; power <= part->polynomial.degree(); ++power)
+      terms.push_back(Expr::product({part->polynomial.coefficient(power), Expr::power(variable, power)}));
 
-    std::string polynomial;
-    std::string factors;
-    int count = 0;
-    for (slong power = 0; power <= part->polynomial.degree(); ++power) {
-      if (part->polynomial.coefficient(power).is_zero()) continue;
-      factors.clear();
-      append_power(factors, variable, power);
-      append_term(exponent.empty() ? sum : polynomial, part->polynomial.coefficient(power), factors);
-      ++count;
-    }
-    if (exponent.empty()) continue;
-    if (count > 1) factors = "(" + polynomial + ")";
-    append_power(factors, exponential, 1);
-    append_term(sum, count > 1 ? Rational(1) : part->polynomial.coefficient(part->polynomial.degree()), factors);
+    // The exponent starts with its positive term: exp(20 - t), but exp(t - 20).
+    Expr::Parts exponent{Expr::product({part->rate, variable}), part->offset};
+    if (part->rate.sign() < 0) std::swap(exponent[0], exponent[1]);
+    const bool is_plain = part->rate.is_zero() && part->offset.is_zero();
+    summands.push_back(
+        Expr::product({Expr::sum(terms), is_plain ? Rational(1) : Expr::call("exp", {Expr::sum(exponent)})}));
   }
-  return sum.empty() ? "0" : sum;
+  return Expr::sum(summands);
 }
 
 std::size_t ExpPolynomial::hash() const {

@@ -30,7 +30,7 @@ class ExpConstant {
   int sign() const;
   Ball ball(Precision precision) const;          // computed at that precision; cancellation may leave less
   Ball accurate_ball(Precision accuracy) const;  // of that relative accuracy, however much the terms cancel
-  std::string str() const;                       // as SymPy reads it: "3/8 + 243/4*exp(-3)"
+  Expr expr() const;                             // such as 3/8 + 243/4*exp(-3)
   std::size_t hash() const;
 
   ExpConstant operator-() const;
@@ -66,9 +66,9 @@ class ExpPolynomial {
 
   const std::vector<Part>& parts() const { return parts_; }  // by ascending rate, then offset; none is zero
   bool is_zero() const { return parts_.empty(); }
-  std::optional<ExpConstant> constant() const;               // the value, if it does not depend on x
-  slong degree() const;                                      // in x; -1 for zero
-  std::string str(const std::string& variable = "x") const;  // as SymPy reads it
+  std::optional<ExpConstant> constant() const;  // the value, if it does not depend on x
+  slong degree() const;                         // in x; -1 for zero
+  Expr expr(const Expr& variable = Expr::name("x")) const;
   std::size_t hash() const;
 
   ExpConstant at(const Rational& x) const;

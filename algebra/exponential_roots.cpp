@@ -16,23 +16,23 @@ int sign_beside(ExpPolynomial function, const Rational& point, int side) {
   }
 }
 
-// The root of a * e^(r x) + b * e^(s x) or of (a + b x) * e^(r x), or "" for other functions.
-std::string plain_solution(const ExpPolynomial& function) {
+// The root of a * e^(r x) + b * e^(s x) or of (a + b x) * e^(r x). Other functions have none.
+Expr plain_solution(const ExpPolynomial& function) {
   const auto& parts = function.parts();
-  std::string text;
   if (parts.size() == 2 && function.degree() == 0) {
     const Rational ratio = -parts[0].polynomial.coefficient(0) / parts[1].polynomial.coefficient(0);
     const Rational rate = parts[1].rate - parts[0].rate;
-    append_term(text, (parts[0].offset - parts[1].offset) / rate, "");
-    append_term(text, Rational(ratio > 1 ? 1 : -1) / rate, "log(" + std::max(ratio, 1 / ratio).str() + ")");
-  } else if (parts.front().rate == parts.back().rate && function.degree() == 1) {
-    const ExpPolynomial line = function * ExpPolynomial::term(1, 0, 0, -parts.front().rate);
-    const ExpConstant slope = line.derivative().at(0);
-    const auto& [exponent, coefficient] = slope.terms().front();
-    text = slope.terms().size() == 1 ? (line.at(0) * ExpConstant::exp(-exponent, -1 / coefficient)).str()
-                                     : "(" + (-line.at(0)).str() + ")/(" + slope.str() + ")";
+    const Expr logarithm = Expr::call("log", {std::max(ratio, 1 / ratio)});
+    return Expr::sum(
+        {(parts[0].offset - parts[1].offset) / rate, Expr::product({Rational(ratio > 1 ? 1 : -1) / rate, logarithm})});
   }
-  return text;
+  if (parts.front().rate != parts.back().rate || function.degree() != 1) return {};
+
+  const ExpPolynomial line = function * ExpPolynomial::term(1, 0, 0, -parts.front().rate);
+  const ExpConstant slope = line.derivative().at(0);
+  const auto& [exponent, coefficient] = slope.terms().front();
+  return slope.terms().size() == 1 ? (line.at(0) * ExpConstant::exp(-exponent, -1 / coefficient)).expr()
+                                   : Expr::quotient((-line.at(0)).expr(), slope.expr());
 }
 
 }  // namespace
@@ -86,8 +86,8 @@ Number ExpRoot::number(int digits) const {
     return RealAlgebraic::root_between(factor, lower(), upper()).exact(digits);
   }
   Enclosure enclosure = enclose([&](Precision precision) { return ball(precision); }, digits);
-  std::string closed_form = plain_solution(*function_);
-  if (closed_form.empty()) return enclosure;
+  Expr closed_form = plain_solution(*function_);
+  if (!closed_form) return enclosure;
   return Exact{std::move(enclosure), {}, std::move(closed_form), {}};
 }
 

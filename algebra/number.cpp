@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "algebra/univariate.hpp"
 #include "support/errors.hpp"
 
 namespace surely {
@@ -37,7 +38,16 @@ bool Enclosure::has_digits(int digits) const {
 
 Exact Exact::of(const Rational& value, int digits) {
   const Precision precision = precision_for(digits);
-  return {{Dyadic::below(value, precision), Dyadic::above(value, precision)}, value, value.str(), {}};
+  return {{Dyadic::below(value, precision), Dyadic::above(value, precision)}, value, value, {}};
+}
+
+Expr Exact::polynomial(const Expr& variable) const {
+  return RationalPolynomial(std::vector<Rational>(minimal_polynomial.begin(), minimal_polynomial.end())).expr(variable);
+}
+
+Expr decimal_interval(const Number& number, int digits) {
+  const Decimals bounds = decimals(number, digits);
+  return Expr::interval(Expr::decimal(bounds.lower), Expr::decimal(bounds.upper));
 }
 
 const Enclosure* enclosure_of(const Number& number) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "algebra/ball.hpp"
+#include "algebra/expr.hpp"
 
 namespace surely {
 
@@ -28,10 +29,11 @@ struct Enclosure {
 struct Exact {
   Enclosure enclosure;
   std::optional<Rational> rational;
-  std::string closed_form;                  // as SymPy reads it; may be empty
+  Expr closed_form;                         // if there is one
   std::vector<Integer> minimal_polynomial;  // of an irrational algebraic number, constant term first
 
   static Exact of(const Rational& value, int digits);
+  Expr polynomial(const Expr& variable) const;  // the minimal one
 };
 
 struct Unknown {};
@@ -51,6 +53,7 @@ struct Decimals {
   std::string lower, upper;
 };
 Decimals decimals(const Number& number, int digits);
+Expr decimal_interval(const Number& number, int digits);
 
 enum class Relation { less, at_most, equal, at_least, greater };
 

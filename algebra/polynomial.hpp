@@ -46,8 +46,7 @@ class Polynomial {
   std::vector<Polynomial> coefficients(Variable variable) const;  // constant term first
   RationalPolynomial univariate(Variable variable) const;         // no other variable may occur
   std::size_t hash() const;
-  // Such as "x^2 - 2*x*y + 1/2". Pass "**" for SymPy.
-  std::string str(const std::vector<std::string>& names, const char* power_symbol = "^") const;
+  Expr expr(const Expr::Parts& variables) const;  // given what each variable stands for
 
   Polynomial derivative(Variable variable) const;
   Polynomial substitute(Variable variable, const Polynomial& value) const;
@@ -98,8 +97,7 @@ class Polynomial {
 };
 
 // Such as "(x + 1)/(2*y)". The bottom is not zero.
-std::string quotient_text(Polynomial top, Polynomial bottom, const std::vector<std::string>& names,
-                          const char* power_symbol = "^");
+Expr quotient_expr(const Polynomial& top, const Polynomial& bottom, const Expr::Parts& variables);
 
 struct Polynomial::Factor {
   Polynomial base;

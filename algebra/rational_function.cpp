@@ -27,8 +27,7 @@ RationalFunction::RationalFunction(const Polynomial& numerator, const Polynomial
 }
 
 std::string RationalFunction::str(const std::vector<std::string>& names) const {
-  if (is_polynomial()) return numerator_.str(names);
-  return "(" + numerator_.str(names) + ")/(" + denominator_.str(names) + ")";
+  return quotient_expr(numerator_, denominator_, Expr::names(names)).str("^");
 }
 
 std::optional<RationalFunction> RationalFunction::substitute(Variable variable, const RationalFunction& value) const {

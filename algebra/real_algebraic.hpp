@@ -32,8 +32,8 @@ class RealAlgebraic {
   bool is_zero() const { return qqbar_is_zero(value_.get()); }
   Ball ball(Precision precision) const;  // to that relative accuracy
   Exact exact(int digits) const;
-  // As SymPy reads it: a fraction, square roots nested at most twice, or a shifted k-th root. Otherwise "".
-  std::string closed_form() const;
+  // A fraction, square roots nested at most twice, or a shifted k-th root. Other numbers have none.
+  Expr closed_form() const;
 
   RealAlgebraic pow(slong exponent) const;
   RealAlgebraic root(ulong index) const;  // of a number that is not negative

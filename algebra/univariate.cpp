@@ -141,21 +141,11 @@ Ball coefficient_of(const BallPolynomial& polynomial, slong power, Precision pre
   return result;
 }
 
-void append_term(std::string& sum, const Rational& coefficient, const std::string& factors) {
-  if (coefficient.is_zero()) return;
-  if (!sum.empty()) {
-    sum += coefficient.sign() < 0 ? " - " : " + ";
-  } else if (coefficient.sign() < 0) {
-    sum += "-";
-  }
-  const Rational size = coefficient.abs();
-  sum += factors.empty() ? size.str() : size.is_one() ? factors : size.str() + "*" + factors;
-}
-
-void append_power(std::string& factors, const std::string& base, slong power, const char* symbol) {
-  if (power == 0) return;
-  factors += (factors.empty() ? "" : "*") + base;
-  if (power != 1) factors += symbol + std::to_string(power);
+Expr RationalPolynomial::expr(const Expr& variable) const {
+  Expr::Parts terms;
+  for (slong power = degree(); power >= 0; --power)
+    terms.push_back(Expr::product({coefficient(power), Expr::power(variable, power)}));
+  return Expr::sum(terms);
 }
 
 }  // namespace surely

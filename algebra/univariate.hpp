@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "algebra/ball.hpp"
+#include "algebra/expr.hpp"
 
 namespace surely {
 
@@ -68,6 +69,7 @@ class RationalPolynomial : public Owned<fmpq_poly_struct> {
   std::vector<Rational> coefficients() const;
   slong bits() const;  // of the largest numerator or the common denominator
   std::size_t hash() const;
+  Expr expr(const Expr& variable) const;  // the highest power first
 
   Rational operator()(const Rational& x) const;
   Ball operator()(const Ball& x) const;
@@ -88,10 +90,5 @@ class RationalPolynomial : public Owned<fmpq_poly_struct> {
 };
 
 Ball coefficient_of(const BallPolynomial& polynomial, slong power, Precision precision);
-
-// Adds "coefficient*factors" to a sum, as SymPy reads it. `factors` may be empty.
-void append_term(std::string& sum, const Rational& coefficient, const std::string& factors);
-// Multiplies such factors by "base**power".
-void append_power(std::string& factors, const std::string& base, slong power, const char* symbol = "**");
 
 }  // namespace surely

@@ -11,6 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/stop.hpp"
+
 namespace surely {
 namespace {
 
@@ -22,6 +24,7 @@ struct Job {
   std::atomic<std::size_t> end;  // the count, or the least call that failed
   std::atomic<std::size_t> next = 1;
   int rounding = std::fegetround();
+  StopScope::Flag stop = StopScope::current();
   unsigned helpers = 0;  // these two are guarded by the pool
   std::exception_ptr failure = {};
 };
@@ -88,6 +91,7 @@ class Pool {
   }
 
   void drain(Job& job, std::size_t first) {
+    const StopScope scope(job.stop);
     const bool was_inside = std::exchange(is_inside, true);
     for (std::size_t i = first; i < job.end; i = job.next++) {
       try {
@@ -164,6 +168,7 @@ unsigned thread_count() {
 }
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work) {
+  stop_if_told();
   if (count <= 1 || thread_count() == 1) {
     for (std::size_t i = 0; i < count; ++i) work(i);
     return;
@@ -174,6 +179,7 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& wor
 }
 
 void parallel_ranges(std::size_t count, const std::function<void(std::size_t, std::size_t)>& work) {
+  stop_if_told();
   if (count <= range_length) return work(0, count);
   parallel_for((count + range_length - 1) / range_length,
                [&](std::size_t i) { work(i * range_length, std::min(count, (i + 1) * range_length)); });

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "support/parallel.hpp"
+#include "support/stop.hpp"
 
 namespace surely {
 namespace {
@@ -50,11 +51,17 @@ const char* enter(const char* phase) {
 
 }  // namespace
 
-Phase::Phase(const char* name) : outer_(enter(name)) {}
+Phase::Phase(const char* name) {
+  stop_if_told();
+  outer_ = enter(name);
+}
 
 Phase::~Phase() { enter(outer_); }
 
-void note_progress(std::size_t count) { ledger().count.store(count, std::memory_order_relaxed); }
+void note_progress(std::size_t count) {
+  stop_if_told();
+  ledger().count.store(count, std::memory_order_relaxed);
+}
 
 void record_size(const std::string& name, std::size_t size) {
   const std::lock_guard lock(ledger().mutex);

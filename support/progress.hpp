@@ -1,4 +1,5 @@
 // What the engine is doing and how large things are, for the progress line and --stats. Thread-safe.
+// A new phase and a note of progress are also where work stops once it is told to (support/stop.hpp).
 #pragma once
 
 #include <cstddef>

@@ -3,7 +3,7 @@ find_package(doctest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kit/*.cpp support/*.cpp algebra/*.cpp models/*.cpp solvers/*.cpp
   proofs/*.cpp cli/*.cpp)
 add_executable(surely-tests ${sources})
-target_link_libraries(surely-tests PRIVATE surely_cli_commands doctest::doctest)
+target_link_libraries(surely-tests PRIVATE surely_cli_frame surely_engine_answering surely_solvers doctest::doctest)
 target_compile_options(surely-tests PRIVATE -O0)
 target_compile_definitions(surely-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 set_source_files_properties(kit/run.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -19,7 +19,7 @@ endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp kit/delay_paths.cpp kit/families.cpp)
 add_executable(surely-bench EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(surely-bench PRIVATE surely_cli_commands)
+target_link_libraries(surely-bench PRIVATE surely_cli_frame surely_engine_answering surely_solvers)
 target_compile_options(surely-bench PRIVATE -O0)
 set_source_files_properties(bench/unproved.cpp PROPERTIES COMPILE_OPTIONS -O2)
 set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS

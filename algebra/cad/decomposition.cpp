@@ -168,8 +168,8 @@ bool Decomposition::holds_at_sample(std::size_t cell, const Formula& formula) co
   return evaluator.truth(point);
 }
 
-std::string Decomposition::condition(std::size_t cell, const std::vector<std::string>& names) const {
-  std::vector<std::string> by_level;
+Expr Decomposition::condition(std::size_t cell, const Expr::Parts& names) const {
+  Expr::Parts by_level;
   for (const Variable variable : state_->levels.variables) by_level.push_back(names.at(variable));
   return cylindrical_condition(*state_->leaves.at(cell), by_level);
 }

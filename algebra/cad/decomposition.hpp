@@ -8,9 +8,10 @@
 //                                       .settings = {.constant = PowerOfE{2, 1}}});
 //   std::vector<bool> below;
 //   for (const Cell& cell : cad.cells()) below.push_back(cell.signs[0] < 0);
-//   cad.condition(0, {"p", "q", "e"});           // 0 < p < 1 and q < 1/(e*p)
-//   cad.describe(below).str({"p", "q", "e"});    // p*q*e < 1
-//   cad.locate({Rational(1, 2), 3});             // the number of the cell
+//   const Expr::Parts names = Expr::names({"p", "q", "e"});
+//   cad.condition(0, names);          // 0 < p < 1 and q < 1/(e*p)
+//   cad.describe(below).expr(names);  // p*q*e < 1
+//   cad.locate({Rational(1, 2), 3});  // the number of the cell
 //
 // Any member may throw LimitReached; all of them draw on the one work limit. They narrow the stored samples, so one
 // decomposition belongs to one thread at a time.
@@ -59,7 +60,7 @@ class Decomposition {
 
   // Bounds on each variable in turn. "root(P, k)" is the k-th smallest real root of P in the bounded variable.
   // The names are by variable, the power of e included.
-  std::string condition(std::size_t cell, const std::vector<std::string>& names) const;
+  Expr condition(std::size_t cell, const Expr::Parts& names) const;
   // A short formula that, within the domain, holds exactly on the chosen cells.
   Formula describe(const std::vector<bool>& chosen) const;
 

@@ -144,22 +144,17 @@ Formula::Comparison Formula::comparison() const {
   return result;
 }
 
-std::string Formula::str(const std::vector<std::string>& names) const {
-  if (const auto value = truth()) return *value ? "true" : "false";
+Expr Formula::expr(const Expr::Parts& variables) const {
   if (kind() == atom) {
     const auto [left, right, relation] = comparison();
-    return fmt::format("{} {} {}", left.str(names), symbol_of(relation), right.str(names));
+    return Expr::relation(left.expr(variables), symbol_of(relation), right.expr(variables));
   }
-  if (is_quantified()) {
-    return fmt::format("{} {}: {}", kind() == existential ? "exists" : "forall", names.at(variable()),
-                       parts()[0].str(names));
-  }
-  std::string text;
-  for (const Formula& part : parts()) {
-    if (!text.empty()) text += kind() == conjunction ? " and " : " or ";
-    text += part.kind() == atom ? part.str(names) : "(" + part.str(names) + ")";
-  }
-  return text;
+
+  Expr::Parts shown;
+  for (const Formula& part : parts()) shown.push_back(part.expr(variables));
+  if (is_quantified())
+    return Expr::phrase(kind() == existential ? "exists" : "forall", {variables.at(variable()), shown[0]});
+  return kind() == conjunction ? Expr::all_of(shown) : Expr::any_of(shown);
 }
 
 }  // namespace surely::cad

@@ -23,7 +23,7 @@ struct PowerOfE {
   Variable variable;
   Rational exponent;
 
-  std::string str() const { return "exp(" + exponent.str() + ")"; }
+  Expr expr() const { return Expr::call("exp", {exponent}); }
 };
 
 class Formula {
@@ -65,8 +65,7 @@ class Formula {
 
   Formula with_parts(const std::vector<Formula>& parts) const;
   Formula with_polynomials(const std::function<Polynomial(const Polynomial&)>& change) const;
-  // Such as "p*q <= 1/2 and (q > 0 or p = 1)".
-  std::string str(const std::vector<std::string>& names) const;
+  Expr expr(const Expr::Parts& variables) const;  // such as p*q <= 1/2 and (q > 0 or p = 1)
 
   // An atom as it is shown: the terms on the side where they are positive, and a lone term without coefficient.
   struct Comparison {

@@ -231,9 +231,9 @@ Number Point::number(Variable level, int digits) const {
   }
   Enclosure enclosure = enclose(approximate, digits);
   if (!relation || relation->degree(level) > 1) return enclosure;
-  const std::vector<std::string> names{"exp(" + coordinates_[0]->exponent.value().str() + ")"};
-  std::string text = quotient_text(-relation->coefficient(level, 0), relation->coefficient(level, 1), names, "**");
-  return Exact{std::move(enclosure), {}, std::move(text), {}};
+  const Expr::Parts constant{Expr::call("exp", {coordinates_[0]->exponent.value()})};
+  const Expr form = quotient_expr(-relation->coefficient(level, 0), relation->coefficient(level, 1), constant);
+  return Exact{std::move(enclosure), {}, form, {}};
 }
 
 }  // namespace surely::cad

@@ -59,6 +59,6 @@ std::optional<Formula> formula_by_signs(Basis& basis, const Tree& tree, const Le
                                         const Tree::Sorter& membership);
 
 // Bounds on each variable in turn, such as "0 < p < 1/2 and q = 1/(2*p)". The names are by level.
-std::string cylindrical_condition(const Tree::Node& cell, const std::vector<std::string>& names);
+Expr cylindrical_condition(const Tree::Node& cell, const Expr::Parts& names);
 
 }  // namespace surely::cad

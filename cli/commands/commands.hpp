@@ -1,4 +1,4 @@
-// The commands of `surely`, each defined in the file of its name.
+// The commands of `surely`. Each turns its options into a question for the engine.
 #pragma once
 
 #include "cli/frame/invocation.hpp"
@@ -11,13 +11,15 @@ Command header_command();  // what runs when no command is named
 Command termination_command();
 Command posterior_command();
 Command check_command();
-Command simulate_command();
 Command convert_command();
 
 // Programs with delays.
 Command deadline_command();
 Command curve_command();
-Command regions_command();  // for recursive models too
+
+// Either kind.
+Command simulate_command();
+Command regions_command();
 
 // Real algebra.
 Command roots_command();

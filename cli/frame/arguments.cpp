@@ -102,4 +102,13 @@ std::map<std::string, Rational> Arguments::assignments(const std::string& name) 
   return result;
 }
 
+engine::Limits Arguments::limits() const {
+  const auto positive = [&](const std::string& name) -> std::optional<double> {
+    const auto value = rational(name);
+    if (value && value->sign() <= 0) throw InputError(fmt::format("--{} takes a positive number", name));
+    return value ? std::optional(value->approximate()) : std::nullopt;
+  };
+  return {positive("timeout"), positive("memory")};
+}
+
 }  // namespace surely

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "algebra/number.hpp"
+#include "engine/context.hpp"
 
 namespace surely {
 
@@ -24,8 +24,6 @@ struct Option {
 };
 
 struct Arguments {
-  static constexpr int max_digits = 1'000'000;
-
   std::vector<std::string> operands;
   std::map<std::string, std::vector<std::string>> options;
 
@@ -40,19 +38,12 @@ struct Arguments {
   // From values such as "p=1/2" or "p=1/2,q=1".
   std::map<std::string, Rational> assignments(const std::string& name) const;
 
-  int digits() const { return static_cast<int>(integer("digits", 1, max_digits).value_or(12)); }
+  int digits() const { return static_cast<int>(integer("digits", 1, engine::Question::max_digits).value_or(12)); }
   int threads() const { return static_cast<int>(integer("threads", 1, 4096).value_or(0)); }  // 0 for every core
+  engine::Limits limits() const;
 };
 
 std::string plain(const std::string& value);  // with what was pasted from a paper spelled in ASCII, as in a file
 std::vector<std::string> split(std::string_view text, char separator);
-
-// Options that several commands take.
-namespace option {
-inline const Option set{"set", "NAME=VALUE", "override a let, or fix a parameter", true};
-inline const Option exact{"exact", "", "also prove the exact value"};
-inline const Option threshold{"threshold", "'>= 1/2'", "compare the probability: <, <=, =, >= or >"};
-inline const Option plot = Option::output("plot", "FILE.svg", "draw the answer");
-}  // namespace option
 
 }  // namespace surely

@@ -8,7 +8,8 @@
 #include <utility>
 
 #include "cli/frame/files.hpp"
-#include "cli/frame/watchdog.hpp"
+#include "cli/frame/signals.hpp"
+#include "render/render.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
 
@@ -18,7 +19,7 @@ namespace {
 void add_statistics(Report& report) {
   const Statistics totals = statistics();
   Json& json = report.json()["stats"] = {{"sizes", Json::object()}, {"seconds", Json::object()}};
-  std::vector<std::vector<std::string>> rows;
+  render::Table rows;
   for (const auto& [name, size] : totals.sizes) {
     json["sizes"][name] = size;
     rows.push_back({name, std::to_string(size)});
@@ -27,8 +28,8 @@ void add_statistics(Report& report) {
     json["seconds"][name] = seconds;
     rows.push_back({name, fmt::format("{:.4f} s", seconds)});
   }
-  json["peak_megabytes"] = peak_megabytes();
-  rows.push_back({"peak memory", fmt::format("{:.1f} MB", peak_megabytes())});
+  json["peak_megabytes"] = engine::peak_megabytes();
+  rows.push_back({"peak memory", fmt::format("{:.1f} MB", engine::peak_megabytes())});
   report.table(rows);
 }
 
@@ -48,26 +49,36 @@ void check_outputs(const Command& command, const Arguments& arguments) {
 
 void print_diagnostic(const Diagnostic& diagnostic, std::string_view severity) {
   clear_progress_line();
-  write_all(STDERR_FILENO, text_of(diagnostic, severity, takes_colour(STDERR_FILENO)));
+  write_all(STDERR_FILENO, render::text_of(diagnostic, severity, takes_colour(STDERR_FILENO)));
 }
 
 }  // namespace
 
-std::string json_line(const Json& json) { return json.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n"; }
-
 void print_message(std::string_view severity, const std::string& message) {
   print_diagnostic({message, {}, {}}, severity);
+}
+
+Invocation::Invocation(Arguments given, OutputCheck check_output)
+    : arguments(std::move(given)),
+      context(arguments.limits(), [this](engine::Context&, double seconds) { watch(seconds); }),
+      check_output_(std::move(check_output)) {}
+
+// A running call into FLINT cannot be interrupted, so this does not wait for the work to unwind: it ends the process.
+void Invocation::watch(double seconds) {
+  if (const auto reason = HeldSignals::take()) context.stop(*reason);
+  if (const auto reason = context.stop_reason()) _exit(stop(*reason, true));
+  draw_progress_line(seconds);
 }
 
 SharedSource Invocation::read(const std::string& path) {
   if (path == "-" && std::exchange(has_read_standard_input_, true)) {
     throw InputError("standard input can be read only once, so only one of the files can be '-'");
   }
-  return sources_.emplace_back(std::make_shared<Source>(Source::read(path)));
+  return context.keep(std::make_shared<Source>(Source::read(path)));
 }
 
 SharedSource Invocation::read_text(const std::string& name, const std::string& text) {
-  return sources_.emplace_back(std::make_shared<Source>(name, text));
+  return context.keep(std::make_shared<Source>(name, text));
 }
 
 void Invocation::check_output(const std::string& path) const {
@@ -79,7 +90,7 @@ void Invocation::check_output(const std::string& path) const {
       throw InputError(fmt::format("will not write '{}', which is {} of this command", path, role));
     }
   };
-  for (const SharedSource& source : sources_) {
+  for (const SharedSource& source : context.sources()) {
     for (const std::string& input : source->paths()) refuse(input, "an input");
   }
   if (has_read_standard_input_) refuse("/dev/stdin", "an input");
@@ -89,36 +100,23 @@ void Invocation::check_output(const std::string& path) const {
 
 // The lock keeps a limit from ending the process half way through a file. A pipe must not keep the limit waiting.
 void Invocation::write(const std::string& path, std::string_view content) {
+  std::unique_lock lock(mutex_);
+  if (is_stopping_ && (is_special(path) || std::ranges::count(written_, path) > 0)) return;
   check_output(path);
-  if (is_special(path)) return write_atomically(path, content);
-  const std::lock_guard lock(mutex_);
+  if (is_special(path)) lock.unlock();
   write_atomically(path, content);
-  written_.push_back(path);
-  std::erase_if(attached_, [&](const auto& file) { return file.first == path; });
+  if (lock) written_.push_back(path);
 }
 
-void Invocation::checkpoint(const Report& report) {
-  const std::lock_guard lock(mutex_);
-  proved_ = report;
-  attached_.clear();
-}
-
-void Invocation::attach(const std::string& path, std::string content) {
-  check_output(path);
-  const std::lock_guard lock(mutex_);
-  if (!is_special(path)) attached_.emplace_back(path, std::move(content));
-}
-
-void Invocation::print_warnings() {
-  for (const SharedSource& source : sources_) {
-    for (const Diagnostic& warning : source->warnings()) print_diagnostic(warning, "warning");
-  }
+void Invocation::print_warnings() const {
+  for (const Diagnostic& warning : context.warnings()) print_diagnostic(warning, "warning");
 }
 
 int Invocation::print(Report report, int exit_status) {
   if (arguments.has("stats") && exit_status != status::bad_input) add_statistics(report);
   clear_progress_line();
-  const std::string text = arguments.has("json") ? json_line(report.json()) : report.text(takes_colour(STDOUT_FILENO));
+  const std::string text =
+      arguments.has("json") ? render::json_text(report.json()) + "\n" : report.text(takes_colour(STDOUT_FILENO));
   if (write_all(STDOUT_FILENO, text)) return exit_status;
   print_message("error", fmt::format("cannot write the answer: {}", std::strerror(errno)));
   return status::bad_input;
@@ -133,8 +131,8 @@ int Invocation::finish(const Report& report) {
 int Invocation::fail(const Diagnostic& diagnostic, int exit_status) {
   const std::lock_guard lock(mutex_);
   print_diagnostic(diagnostic, "error");
-  Report report = exit_status == status::refused ? Report() : proved_;
-  report.json()["error"] = json_of(diagnostic);
+  Report report = render::report_of(context.proved());
+  report.json()["error"] = render::json_of(diagnostic);
   return print(report, exit_status);
 }
 
@@ -142,14 +140,17 @@ int Invocation::stop(const std::string& reason, bool from_another_thread) {
   std::unique_lock lock(mutex_);
   if (!from_another_thread) print_warnings();
   print_message("stopped", reason);
-  Report report = proved_;
-  report.json()["stopped"] = reason;
+  engine::Answer proved = context.proved();
+  proved.stopped = reason;
+  Report report = render::report_of(proved);
+
   int exit_status = status::incomplete;
   try {
-    for (const auto& [path, content] : attached_) write_atomically(path, content);
+    is_stopping_ = true;
+    if (salvage_) salvage_(proved);
   } catch (const InputError& error) {
     print_diagnostic(error.diagnostic, "error");
-    report.json()["error"] = json_of(error.diagnostic);
+    report.json()["error"] = render::json_of(error.diagnostic);
     exit_status = status::bad_input;
   }
   exit_status = print(report, exit_status);
@@ -163,8 +164,8 @@ int invoke(const Command& command, Arguments arguments, OutputCheck check_output
     check_outputs(command, call.arguments);
     set_thread_count(call.arguments.threads());
     const Report report = [&] {
-      const Watchdog watchdog(Limits::from(call.arguments),
-                              [&](const std::string& reason) { return call.stop(reason, true); });
+      const HeldSignals held;
+      const engine::Context::Watch watch(call.context);
       return command.run(call);
     }();
     return call.finish(report);

@@ -7,10 +7,11 @@
 #include <vector>
 
 #include "cli/frame/arguments.hpp"
-#include "cli/frame/report.hpp"
-#include "models/text/source.hpp"
+#include "render/report.hpp"
 
 namespace surely {
+
+using render::Json, render::Report;
 
 // Exit statuses.
 namespace status {
@@ -22,24 +23,24 @@ using OutputCheck = std::function<void(const std::string& path)>;
 
 class Invocation {
  public:
-  explicit Invocation(Arguments given, OutputCheck check_output = {})
-      : arguments(std::move(given)), check_output_(std::move(check_output)) {}
+  explicit Invocation(Arguments given, OutputCheck check_output = {});
 
   const Arguments arguments;
-
-  Report new_report() const { return Report(arguments.digits()); }
+  engine::Context context;
 
   // These keep the source, so that its warnings are shown and no output overwrites it.
   SharedSource read(const std::string& path);
   SharedSource read_text(const std::string& name, const std::string& text);  // such as the value of an option
 
-  // Writes the whole file or none of it.
+  // Writes the whole file or none of it, once.
   void write(const std::string& path, std::string_view content);
 
-  // Keeps what is proved so far, to be printed if a limit or an interrupt ends the call.
-  void checkpoint(const Report& report);
-  // A file that goes with the last checkpoint. It is written only if that checkpoint is what a limit leaves.
-  void attach(const std::string& path, std::string content);
+  // Writes the files that are worth having of an answer that a limit has cut short.
+  using Salvage = std::function<void(const engine::Answer&)>;
+  void set_salvage(Salvage salvage) {
+    const std::lock_guard lock(mutex_);
+    salvage_ = std::move(salvage);
+  }
 
   // These print the outcome and give the exit status. Another thread may call stop at any time; it then keeps
   // the lock, so that nothing more is written before that thread ends the process.
@@ -49,16 +50,15 @@ class Invocation {
 
  private:
   void check_output(const std::string& path) const;
-  void print_warnings();
+  void watch(double seconds);
+  void print_warnings() const;
   int print(Report report, int exit_status);
 
   OutputCheck check_output_;
-  std::mutex mutex_;
+  Salvage salvage_;
+  std::recursive_mutex mutex_;
   std::vector<std::string> written_;
-  bool has_read_standard_input_ = false;
-  std::vector<SharedSource> sources_;
-  Report proved_;
-  std::vector<std::pair<std::string, std::string>> attached_;
+  bool has_read_standard_input_ = false, is_stopping_ = false;
 };
 
 struct Command {
@@ -79,7 +79,6 @@ class Refusal : public std::runtime_error {
 // Runs the command within the limits of the arguments, prints the outcome, and gives the exit status.
 int invoke(const Command& command, Arguments arguments, OutputCheck check_output = {});
 
-std::string json_line(const Json& json);
 void print_message(std::string_view severity, const std::string& message);  // on standard error
 
 }  // namespace surely

@@ -16,10 +16,10 @@
 namespace surely {
 namespace {
 
-using Words = std::vector<std::string>;
+using CommandLine = std::vector<std::string>;
 
 // The command is the first word that names one, unless an option takes that word as its value.
-const Command& take_command(const Program& program, Words& words) {
+const Command& take_command(const Program& program, CommandLine& words) {
   std::vector<Option> options;
   for (const Command& command : program.commands) std::ranges::copy(options_of(command), std::back_inserter(options));
   for (auto word = words.begin(); word != words.end(); ++word) {
@@ -37,15 +37,15 @@ const Command& take_command(const Program& program, Words& words) {
 }
 
 void refuse_misspelt_command(const Program& program, const std::string& word) {
-  Words names;
+  CommandLine names;
   for (const Command& command : program.commands) names.push_back(command.name);
   const std::string hint = suggestion(word, names);
   if (!hint.empty()) throw InputError(fmt::format("there is no command '{}'{}", word, hint));
 }
 
-void check_operands(const Program& program, const Command& command, const Words& operands) {
+void check_operands(const Program& program, const Command& command, const CommandLine& operands) {
   const std::string usage = fmt::format("{}{}{} --help", program.name, command.name.empty() ? "" : " ", command.name);
-  Words names;
+  CommandLine names;
   for (const Option& option : options_of(command)) names.push_back("--" + option.name);
   for (const std::string& operand : operands) {
     const std::string name = operand.substr(0, operand.find('='));
@@ -64,7 +64,7 @@ void check_operands(const Program& program, const Command& command, const Words&
   throw InputError(fmt::format("'{}' is one argument too many; see {}", operands[command.operands.size()], usage));
 }
 
-Arguments parse(const Program& program, const Command& command, Words words) {
+Arguments parse(const Program& program, const Command& command, CommandLine words) {
   CLI::App app;
   app.set_help_flag();
   app.allow_extras();
@@ -97,7 +97,7 @@ Arguments parse(const Program& program, const Command& command, Words words) {
   return arguments;
 }
 
-int repeat(const Program& program, Command batch, Words words) {
+int repeat(const Program& program, Command batch, CommandLine words) {
   const Command& repeated = take_command(program, words);
   if (!repeated.run) throw InputError("a batch cannot hold batches");
   batch.options.insert(batch.options.end(), repeated.options.begin(), repeated.options.end());
@@ -108,7 +108,7 @@ int repeat(const Program& program, Command batch, Words words) {
   return run_batch(repeated, std::move(arguments));
 }
 
-std::string generated(const Program& program, const Words& words) {
+std::string generated(const Program& program, const CommandLine& words) {
   if (words.size() == 2 && words[1] == "man") return man_page(program);
   if (words.size() == 2 && words[1] == "bash") return bash_completion(program);
   throw InputError("--generate takes man or bash, and nothing else");
@@ -143,7 +143,7 @@ std::vector<Option> options_of(const Command& command) {
 int run_program(const Program& program, int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
   std::signal(SIGXFSZ, SIG_IGN);
-  Words words(argv + 1, argv + argc);
+  CommandLine words(argv + 1, argv + argc);
   const auto given = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
   if (!words.empty() && words[0] == "help" && access("help", F_OK) != 0) words[0] = "--help";
   const Command& command = take_command(program, words);

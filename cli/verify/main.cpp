@@ -6,7 +6,7 @@
 #include <fstream>
 
 #include "cli/frame/program.hpp"
-#include "cli/verify/report.hpp"
+#include "render/render.hpp"
 
 namespace surely::proofs {
 namespace {
@@ -39,9 +39,11 @@ Report run_verify(Invocation& call) {
   const std::string& path = call.arguments.operands[1];
   try {
     const Certificate certificate = read_certificate(read_text(call, path));
-    return report_of(certificate, verify(model, certificate));
+    return render::report_of(certificate, verify(model, certificate));
   } catch (const Rejected& fault) {
-    throw Refusal(fmt::format("'{}' is refused: {}", path, on_one_line(fault.what())));
+    std::string cause = fault.what();
+    std::ranges::replace(cause, '\n', ' ');
+    throw Refusal(fmt::format("'{}' is refused: {}", path, cause));
   }
 }
 

@@ -1,15 +1,14 @@
 #include "models/forms/parameter_range.hpp"
 
-#include <fmt/core.h>
-
 namespace surely {
 
 bool ParameterRange::admits(const Rational& value) const {
   return (includes_lower ? lower <= value : lower < value) && (includes_upper ? value <= upper : value < upper);
 }
 
-std::string ParameterRange::interval() const {
-  return fmt::format("{}{}, {}{}", includes_lower ? '[' : '(', lower.str(), upper.str(), includes_upper ? ']' : ')');
+Expr ParameterRange::condition() const {
+  const std::string brackets{includes_lower ? '[' : '(', includes_upper ? ']' : ')'};
+  return Expr::relation(Expr::name(name), "in", Expr::interval(lower, upper, brackets));
 }
 
 }  // namespace surely

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "algebra/rational.hpp"
+#include "algebra/expr.hpp"
 
 namespace surely {
 
@@ -14,7 +14,8 @@ struct ParameterRange {
 
   bool admits(const Rational& value) const;
   bool is_empty() const { return !admits((lower + upper) / 2); }
-  std::string interval() const;  // such as "(0, 1]"
+  Expr condition() const;  // such as p in (0, 1]
+  std::string interval() const { return condition().parts()[1].str(); }
 };
 
 }  // namespace surely

@@ -5,75 +5,61 @@
 #include <algorithm>
 #include <utility>
 
-#include "models/languages/labelled/labelled.hpp"
-#include "models/languages/miniprob/miniprob.hpp"
-#include "models/languages/ptsv/ptsv.hpp"
-#include "models/text/scanner.hpp"
-
 namespace surely {
 namespace {
 
-std::string lower_case(std::string_view text) {
-  std::string result(text);
-  std::ranges::transform(result, result.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return result;
+#define SURELY_ADDRESS(folder) &folder##_language,
+constexpr std::array languages{SURELY_LANGUAGES(SURELY_ADDRESS)};
+
+void refuse_other_files(const Clue& first) {
+  if ((first.name == "vpa" && first.after.at_number()) ||
+      (first.name == "HOA" && first.after.rest().starts_with(": v")))
+    first.scanner.fail("this automaton is a property, not a model; give it to check with --automaton");
+  if (first.scanner.at("surely-certificate"))
+    first.scanner.fail("this is a certificate, not a model; check it with surely-verify");
 }
 
 // Looks at the tokens outside comments for one that only a single language has.
-std::optional<Language> by_content(const Source& source) {
-  Scanner scanner(source, {{"//", "#"}, {{"/*", "*/"}}, "_", "", {}});
+const Language* by_content(const Source& source) {
+  Scanner scanner(source, {{"//", "#"}, {{"/*", "*/"}}, "_", "", {}}), after = scanner;
   if (scanner.at_end()) source.fail(0, "the file is empty");
-  if (scanner.at("(*") || scanner.at("let") || scanner.at("%")) return Language::ptsv;
-  if (scanner.at(";") || scanner.at("(")) return Language::smtlib;
-  if (Scanner ahead = scanner; (ahead.accept("pvpa") || ahead.accept("popa")) && ahead.at_number())
-    return Language::labelled;
-  if (Scanner ahead = scanner;
-      (ahead.accept("vpa") && ahead.at_number()) || (ahead.accept("HOA") && ahead.rest().starts_with(": v"))) {
-    scanner.fail("this automaton is a property, not a model; give it to check with --automaton");
+
+  const Language* hinted = nullptr;
+  for (bool starts_file = true, starts_statement = true; !scanner.at_end(); scanner.seek(after.offset())) {
+    const Clue clue{scanner, std::exchange(starts_file, false), starts_statement, scanner.peek_name(), after};
+    starts_statement = scanner.at(";") || scanner.at("{") || scanner.at("}");
+    after.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, clue.name.size())));
+    if (clue.starts_file) refuse_other_files(clue);
+
+    for (const Language* language : languages) {
+      const Language::Sign sign = language->recognise(clue);
+      if (sign == Language::Sign::proof) return language;
+      if (sign == Language::Sign::hint && !hinted) hinted = language;
+    }
   }
-  if (scanner.at("surely-certificate")) scanner.fail("this is a certificate, not a model; check it with surely-verify");
-  // Only MiniProb defines or calls a function at the start of a statement.
-  std::optional<Language> likely;
-  for (bool starts_statement = true; !scanner.at_end();) {
-    if (scanner.at(":=") || scanner.at("@")) return Language::delays;
-    const std::string_view name = scanner.peek_name();
-    if (name == "skip" || name == "halt") likely = Language::delays;  // unless they name something in MiniProb
-    const bool is_first = std::exchange(starts_statement, scanner.at(";") || scanner.at("{") || scanner.at("}"));
-    scanner.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, name.size())));
-    if (!is_first || scanner.at(":=")) continue;
-    if (name == "probabilistic" || name == "program" || name == "formula" || name == "include")
-      return Language::miniprob;
-    if (!name.empty() && name != "if" && name != "while" && name != "observe" && scanner.at("("))
-      return Language::miniprob;
-  }
-  return likely;
+  return hinted;
 }
 
 }  // namespace
 
-Language language_of(const Source& source) {
-  if (const auto language = by_content(source)) return *language;
-  const std::string name = lower_case(source.name());
-  if (name.ends_with(".ppd")) return Language::delays;
-  if (name.ends_with(".pvpa") || name.ends_with(".popa")) return Language::labelled;
-  return name.ends_with(".ptsv") || source.text().find("%BEGIN") != std::string::npos ? Language::ptsv
-                                                                                      : Language::miniprob;
+const Language& language_of(const Source& source) {
+  if (const Language* language = by_content(source)) return *language;
+
+  std::string name = source.name();
+  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  for (const Language* language : languages) {
+    for (const std::string_view extension : language->extensions) {
+      if (name.ends_with(extension)) return *language;
+    }
+  }
+  return *languages.back();
 }
 
 std::unique_ptr<RecursiveModel> load_model(const SharedSource& source, const Settings& settings) {
-  switch (language_of(*source)) {
-    case Language::miniprob:
-      return load_miniprob(source, settings);
-    case Language::ptsv:
-      return load_ptsv(source, settings);
-    case Language::labelled:
-      return load_labelled_automaton(source, settings);
-    case Language::delays:
-      throw InputError(fmt::format(
-          "'{}' is a program with delays; ask about it with deadline, curve, regions or simulate", source->name()));
-    default:
-      throw InputError(fmt::format("'{}' is an SMT-LIB formula; ask about it with decide", source->name()));
-  }
+  const Language& language = language_of(*source);
+  if (language.load) return language.load(source, settings);
+  throw InputError(
+      fmt::format("'{}' is {}; ask about it with {}", source->name(), language.description, language.commands));
 }
 
 }  // namespace surely

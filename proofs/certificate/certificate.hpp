@@ -10,8 +10,9 @@
 #include <string>
 
 #include "models/forms/decisions/optimality.hpp"
+#include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/equations/witness.hpp"
-#include "models/languages/ppd/scheduler.hpp"
+#include "models/text/source.hpp"
 
 namespace surely::proofs {
 
@@ -31,15 +32,15 @@ struct Question {
   std::string command;
   int digits = 12;
   bool exact = false;
-  Assignment settings;
-  std::optional<Threshold> threshold, time_threshold, terminating_time_threshold;
+  Assignment settings = {};
+  std::optional<Threshold> threshold = {}, time_threshold = {}, terminating_time_threshold = {};
 
   // Each is empty if it is not asked. A `check` with neither formula nor automaton is about the model's own formula.
-  std::string expression, formula, automaton;
+  std::string expression = {}, formula = {}, automaton = {};
   bool through_automaton = false, qualitative = false;
   bool past = false;  // `regions` asks about finite expected time, not almost-sure termination
 
-  std::optional<Rational> bound;  // only for a program with delays; of a curve, the bound on the running time
+  std::optional<Rational> bound = {};  // only for a program with delays; of a curve, the bound on the running time
   bool words = false, angelic = false, ignore_waits = false;
 
   bool is_survey() const { return command == "curve" || command == "regions"; }

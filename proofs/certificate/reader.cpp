@@ -60,7 +60,9 @@ class Reader : public Words {
     while (accept("set")) assign(result.settings);
     if (accept("bound")) result.bound = rational();
     for (const auto& [name, member] : format::flags) result.*member = accept(name);
-    for (const auto& [name, member] : format::texts) result.*member = accept(name) ? quoted() : "";
+    for (const auto& [name, member] : format::texts) {
+      if (accept(name)) require(!(result.*member = quoted()).empty(), "a text of its question is empty");
+    }
     for (const auto& [name, member] : format::thresholds) {
       if (accept(name)) require((result.*member = Threshold::parse(quoted())).has_value(), "expected a threshold");
     }

@@ -7,6 +7,12 @@
 
 namespace surely::proofs {
 
+// Between its two points.
+inline Enclosure place_of_change(const std::array<Proof, 2>& sides, int digits) {
+  return {Dyadic::below(sides[0].point.begin()->second, 2 * precision_for(digits)),
+          Dyadic::above(sides[1].point.begin()->second, 2 * precision_for(digits))};
+}
+
 // For a curve or regions.
 inline std::vector<std::string> gaps_of_survey(const Certificate& certificate) {
   const bool is_curve = certificate.question.command == "curve";

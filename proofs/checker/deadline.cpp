@@ -25,26 +25,22 @@ void check_rule(const delays::Program& program, const delays::Rule& rule) {
   }
 }
 
-// The enclosures are far narrower than the digits need, so that they lie within any honest claim.
-std::vector<Finding> findings_of(const delays::Conditional& chances, const Question& question, bool observes) {
-  std::vector<Finding> findings;
-  const auto add = [&](const char* key, const char* label, const delays::Conditional& value) {
-    findings.push_back({key, label, value.number(2 * question.digits + 30, question.exact)});
-  };
-  if (chances.is_defined()) add("probability", "probability", chances);
+}  // namespace
+
+Findings findings_of(const delays::Conditional& chances, bool observes, int digits, bool exact,
+                     const std::optional<Threshold>& threshold) {
+  Findings findings;
+  if (chances.is_defined()) findings.push_back({"probability", chances.number(digits, exact)});
   if (observes) {
-    add("ending", "ends in time", {chances.ended, 0});
-    add("violation", "fails an observe", {chances.violated, 0});
+    findings.push_back({"ending", delays::Conditional{chances.ended, 0}.number(digits, exact)});
+    findings.push_back({"violation", delays::Conditional{chances.violated, 0}.number(digits, exact)});
   }
-  if (const auto& threshold = question.threshold) {
-    findings.push_back({"threshold", "probability " + threshold->str(),
-                        chances.is_defined() ? verdict_of(threshold->accepts(chances.compare(threshold->bound)))
-                                             : Verdict::undecided});
-  }
+  const bool compares = threshold && chances.is_defined();
+  findings.add_threshold(
+      "threshold", threshold,
+      compares ? verdict_of(threshold->accepts(chances.compare(threshold->bound))) : Verdict::undecided);
   return findings;
 }
-
-}  // namespace
 
 delays::GraphOptions graph_options(const delays::Program& program, const delays::Scheduler& scheduler,
                                    const Rational& running_bound, bool counts_waits) {
@@ -67,9 +63,9 @@ bool DelayWorkings::differs_from(const delays::Scheduler& other) const {
   return theirs.ended * chances.accepted() != chances.ended * theirs.accepted();
 }
 
-Answer check_deadline(const SharedSource& source, const Question& question, const Proof& proof,
-                      const std::optional<Rational>& running_bound) {
-  require(proof.scheduler && running_bound && running_bound->sign() >= 0, "a deadline needs a scheduler and a bound");
+Verified check_deadline(const SharedSource& source, const Question& question, const Proof& proof,
+                        const std::optional<Rational>& running_bound) {
+  require(proof.scheduler.has_value(), "a deadline needs a scheduler");
   require(question.words == std::holds_alternative<delays::Word>(*proof.scheduler),
           "the scheduler is of another class");
   const auto work = std::make_shared<DelayWorkings>();
@@ -78,6 +74,8 @@ Answer check_deadline(const SharedSource& source, const Question& question, cons
   work->running_bound = *running_bound;
   work->bound = *question.bound;
   work->counts_waits = !question.ignore_waits;
+  const bool observes = work->program.has(delays::Instruction::Kind::observe);
+  require(proof.point.empty() || work->counts_waits || !observes, "its question ignores waits where runs are rejected");
 
   const Phase phase("checking");
   std::optional<Copies> copies;
@@ -90,8 +88,12 @@ Answer check_deadline(const SharedSource& source, const Question& question, cons
   if (proof.optimality) check_optimality(*copies, valued.valuation, work->chances, *proof.optimality, question.angelic);
   work->outcome = std::move(copies->outcome);
   work->graph = std::move(valued.graph);
-  return {
-      findings_of(work->chances, question, work->program.has(delays::Instruction::Kind::observe)), {}, nullptr, work};
+
+  // The enclosures are far narrower than the digits need, so that they lie within any honest claim.
+  return {findings_of(work->chances, observes, 2 * question.digits + 30, question.exact, question.threshold),
+          {},
+          nullptr,
+          work};
 }
 
 }  // namespace surely::proofs

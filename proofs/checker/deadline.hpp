@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/forms/decisions/valuation.hpp"
+#include "models/languages/ppd/decision_graph.hpp"
 #include "proofs/checker/verify.hpp"
 
 namespace surely::proofs {
@@ -17,11 +18,15 @@ struct DelayWorkings {
   bool differs_from(const delays::Scheduler& other) const;  // in its probability
 };
 
+// A probability that is undefined is left out.
+Findings findings_of(const delays::Conditional& chances, bool observes, int digits, bool exact,
+                     const std::optional<Threshold>& threshold);
+
 // Of the graph on which a scheduler is checked. It tells apart whatever the rules mention.
 delays::GraphOptions graph_options(const delays::Program& program, const delays::Scheduler& scheduler,
                                    const Rational& running_bound, bool counts_waits);
 
-Answer check_deadline(const SharedSource& source, const Question& question, const Proof& proof,
-                      const std::optional<Rational>& running_bound);
+Verified check_deadline(const SharedSource& source, const Question& question, const Proof& proof,
+                        const std::optional<Rational>& running_bound);
 
 }  // namespace surely::proofs

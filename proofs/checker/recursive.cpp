@@ -29,7 +29,7 @@ class Checker {
     answer_.recursive = work_;
   }
 
-  Answer termination() {
+  Verified termination() {
     Equations& equations = adopt(work_->model->termination());
     TerminationQuantities quantities = add_termination_quantities(equations, ComponentOrder::searched);
     work_->time_of = std::move(quantities.time_of);
@@ -39,10 +39,10 @@ class Checker {
     const Verdict ast = replay.divergence().returns(equations.start);
     Value probability = ast == Verdict::yes ? exactly(1) : probability_of(replay, quantities.probability);
     probability.is_below_one = ast == Verdict::no;
-    add("probability", "probability", probability, "threshold", question_.threshold);
+    add("probability", probability, "threshold", question_.threshold);
     if (!equations.system.is_zero(quantities.rejected)) {
-      add_probability(replay, "returned", "  by returning", quantities.returned);
-      add_probability(replay, "rejected", "  by a failed observation", quantities.rejected);
+      add_probability(replay, "returned", quantities.returned);
+      add_probability(replay, "rejected", quantities.rejected);
     }
 
     const bool is_infinite = takes_for_ever(replay);
@@ -51,42 +51,42 @@ class Checker {
     const Verdict past = std::holds_alternative<Unknown>(expected.number)
                              ? Verdict::undecided
                              : verdict_of(enclosure_of(expected.number) != nullptr);
-    answer_.findings.push_back({"ast", "almost surely", ast});
-    answer_.findings.push_back({"past", "in finite expected time", past});
-    add("expected_time", "expected time", expected, "time_threshold", question_.time_threshold);
-    add("terminating_time", "time of terminating runs", time, "terminating_time_threshold",
-        question_.terminating_time_threshold);
+    answer_.findings.push_back({"ast", ast});
+    answer_.findings.push_back({"past", past});
+    add("expected_time", expected, "time_threshold", question_.time_threshold);
+    add("terminating_time", time, "terminating_time_threshold", question_.terminating_time_threshold);
     if (!equations.system.is_zero(quantities.probability)) {
-      add("conditional_time", "time given termination",
-          ast == Verdict::yes || is_infinite ? time
-                                             : value_of(replay, {quantities.time, no_index, quantities.probability}));
+      add("conditional_time", ast == Verdict::yes || is_infinite
+                                  ? time
+                                  : value_of(replay, {quantities.time, no_index, quantities.probability}));
     }
     return answer_;
   }
 
-  Answer posterior() {
+  Verified posterior() {
     Equations& equations = adopt(work_->model->posterior(std::make_shared<Source>("of", question_.expression)));
     const PosteriorQuantities quantities = add_posterior_quantities(equations);
     Replay replay(equations, proof_.precision);
     replay.run(proof_.steps);
-    for (const auto& [value, variable] : quantities.outcomes)
-      add_probability(replay, "outcome:" + value.str(), question_.expression + " = " + value.str(), variable);
-    if (equations.system.is_zero(quantities.rejected) && replay.divergence().returns(equations.start) == Verdict::yes) {
-      add("returned", "it returns", exactly(1));
-    } else {
-      add_probability(replay, "returned", "it returns", quantities.returned);
+    for (const auto& [value, variable] : quantities.outcomes) {
+      answer_.findings.push_back(Finding::of_outcome(value, probability_of(replay, variable).number));
+      work_->quantities.emplace_back(answer_.findings.back().key, variable);
     }
-    add_probability(replay, "rejected", "an observation fails", quantities.rejected);
+    if (equations.system.is_zero(quantities.rejected) && replay.divergence().returns(equations.start) == Verdict::yes) {
+      add("returned", exactly(1));
+    } else {
+      add_probability(replay, "returned", quantities.returned);
+    }
+    add_probability(replay, "rejected", quantities.rejected);
     if (!quantities.outcomes.empty()) {
-      add("mean", "mean, given that it returns",
-          quantities.outcomes.size() == 1 ? exactly(Rational(quantities.outcomes.begin()->first))
-                                          : value_of(replay, quantities.mean));
+      add("mean", quantities.outcomes.size() == 1 ? exactly(Rational(quantities.outcomes.begin()->first))
+                                                  : value_of(replay, quantities.mean));
     }
     return answer_;
   }
 
   // Which positions can diverge decides the further equations, so the steps about groups come before those are made.
-  Answer check() {
+  Verified check() {
     Verification& verification = work_->verification.emplace(verification_of());
     work_->deciding = &verification.deciding();
     work_->measured = &verification.measured();
@@ -99,7 +99,7 @@ class Checker {
     replay.run(steps);
     std::optional<Replay> product;
     if (diverges && (!likelihood.can_fail || !likelihood.can_hold)) {
-      add("probability", "probability", exactly(likelihood.can_hold ? 1 : 0), "threshold", question_.threshold);
+      add("probability", exactly(likelihood.can_hold ? 1 : 0), "threshold", question_.threshold);
     } else if (!question_.qualitative) {
       Value probability;
       if (diverges) {
@@ -108,12 +108,12 @@ class Checker {
         probability.is_below_one = true;
         work_->quantities = {{"probability", likelihood.probability}};
       }
-      add("probability", "probability", probability, "threshold", question_.threshold);
+      add("probability", probability, "threshold", question_.threshold);
     }
     if (!product) count_steps(proof_.product_steps);  // they prove nothing, but must be well formed
     const auto never = [&](bool can) { return diverges ? verdict_of(!can) : Verdict::undecided; };
-    answer_.findings.push_back({"almost_surely", "almost surely", never(likelihood.can_fail)});
-    answer_.findings.push_back({"almost_never", "almost never", never(likelihood.can_hold)});
+    answer_.findings.push_back({"almost_surely", never(likelihood.can_fail)});
+    answer_.findings.push_back({"almost_never", never(likelihood.can_hold)});
     return answer_;
   }
 
@@ -127,7 +127,6 @@ class Checker {
   Verification verification_of() {
     const RecursiveModel& model = *work_->model;
     if (!question_.automaton.empty()) {
-      require(question_.formula.empty(), "it names both a formula and an automaton");
       return Verification::of_automaton(model, std::make_shared<Source>("automaton", question_.automaton));
     }
     require(!question_.formula.empty() || model.header().formula, "it names no property");
@@ -173,34 +172,32 @@ class Checker {
     return {Enclosure{bounds.lower, std::min(bounds.upper, Dyadic::from(1))}};
   }
 
-  void add_probability(const Replay& replay, const std::string& key, const std::string& label, Variable variable) {
+  void add_probability(const Replay& replay, const std::string& key, Variable variable) {
     work_->quantities.emplace_back(key, variable);
-    add(key, label, probability_of(replay, variable));
+    add(key, probability_of(replay, variable));
   }
 
-  void add(const std::string& key, const std::string& label, const Value& value, const char* threshold_key = "",
+  void add(const std::string& key, const Value& value, const char* threshold_key = "",
            const std::optional<Threshold>& threshold = {}) {
-    answer_.findings.push_back({key, label, value.number});
-    if (threshold) answer_.findings.push_back({threshold_key, label + " " + threshold->str(), value.meets(*threshold)});
+    answer_.findings.push_back({key, value.number});
+    if (threshold) answer_.findings.add_threshold(threshold_key, threshold, value.meets(*threshold));
   }
 
   const SharedSource& source_;
   const Question& question_;
   const Proof& proof_;
   std::shared_ptr<RecursiveWorkings> work_;
-  Answer answer_;
+  Verified answer_;
 };
 
 }  // namespace
 
-Answer check_recursive(const SharedSource& source, const Question& question, const Proof& proof) {
-  require(!proof.scheduler && !question.bound, "only a program with delays has a scheduler or a bound");
+Verified check_recursive(const SharedSource& source, const Question& question, const Proof& proof) {
+  require(!proof.scheduler, "only a program with delays has a scheduler");
   Checker checker(source, question, proof);
   if (question.command == "check") return checker.check();
   require(proof.product_steps.text.empty(), "only a temporal property has steps about a product");
-  if (question.command == "termination") return checker.termination();
-  require(question.command == "posterior", "its question is no command");
-  return checker.posterior();
+  return question.command == "termination" ? checker.termination() : checker.posterior();
 }
 
 }  // namespace surely::proofs

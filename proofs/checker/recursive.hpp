@@ -21,6 +21,6 @@ struct RecursiveWorkings {
   Variable critical = no_index;                              // of a critical component that makes the time infinite
 };
 
-Answer check_recursive(const SharedSource& source, const Question& question, const Proof& proof);
+Verified check_recursive(const SharedSource& source, const Question& question, const Proof& proof);
 
 }  // namespace surely::proofs

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "models/languages/miniprob/includes.hpp"
 #include "models/languages/registry.hpp"
 #include "proofs/checker/deadline.hpp"
+#include "proofs/checker/question.hpp"
 #include "proofs/checker/recursive.hpp"
 
 namespace surely::proofs {
@@ -34,15 +34,19 @@ bool follows(const Claim& claim, const Finding& finding) {
   return enclosure_of(number) && is_bound(claim.value[0], number, false) && is_bound(claim.value[1], number, true);
 }
 
-Answer checked(const SharedSource& model, const Question& question, const Proof& proof,
-               const std::optional<Rational>& running_bound) {
-  Answer answer;
+Verified checked(const SharedSource& model, const Question& question, const Proof& proof,
+                 const std::optional<Rational>& running_bound) {
+  Verified answer;
   try {
     answer = question.command == "deadline" ? check_deadline(model, question, proof, running_bound)
                                             : check_recursive(model, question, proof);
   } catch (const InputError& error) {
     throw Rejected(fmt::format("its question does not fit the model: {}", error.what()));
+  } catch (const std::logic_error& broken) {
+    // The algebra guards its own preconditions, and here the certificate supplies the operands.
+    throw Rejected(fmt::format("its hints break a rule of the arithmetic: {}", broken.what()));
   }
+
   std::map<std::string_view, const Finding*> findings;
   for (const Finding& finding : answer.findings) findings[finding.key] = &finding;
   for (const Claim& claim : proof.claims) {
@@ -54,49 +58,37 @@ Answer checked(const SharedSource& model, const Question& question, const Proof&
 
 }  // namespace
 
-const Finding* Answer::find(std::string_view key) const {
-  const auto found = std::ranges::find(findings, key, &Finding::key);
-  return found == findings.end() ? nullptr : &*found;
-}
-
-Verdict Answer::verdict(std::string_view key) const {
-  return find(key) ? std::get<Verdict>(find(key)->value) : Verdict::undecided;
-}
-
 const char* verdict_key(const Question& survey) {
   if (survey.threshold) return "threshold";
   return survey.bound ? nullptr : survey.past ? "past" : "ast";
 }
 
-Answer verify(const SharedSource& model, const Question& survey, const Proof& sample) {
-  Answer answer = checked(model, survey.at(sample.point), sample, survey.bound);
+Verified verify(const SharedSource& model, const Question& survey, const Proof& sample) {
+  Verified answer = checked(model, survey.at(sample.point), sample, survey.bound);
   require(!survey.bound || sample.optimality, "the scheduler of a sample is not proved optimal");
-  require(!verdict_key(survey) || answer.verdict(verdict_key(survey)) != Verdict::undecided, "a sample is undecided");
+  require(!verdict_key(survey) || answer.findings.verdict(verdict_key(survey)) != Verdict::undecided,
+          "a sample is undecided");
   return answer;
 }
 
 bool shows_change(const SharedSource& model, const Question& survey, const std::array<Proof, 2>& sides) {
-  const Assignment &from = sides[0].point, &to = sides[1].point;
-  require(from.size() == 1 && to.size() == 1 && from.begin()->first == to.begin()->first &&
-              from.begin()->second < to.begin()->second,
+  require(sides[0].point.size() == 1 && sides[0].point < sides[1].point,
           "a change lies between two ascending values of one parameter");
-  const Answer below = verify(model, survey, sides[0]), above = verify(model, survey, sides[1]);
-  if (const char* key = verdict_key(survey)) return below.verdict(key) != above.verdict(key);
+  const Verified below = verify(model, survey, sides[0]), above = verify(model, survey, sides[1]);
+  if (const char* key = verdict_key(survey)) return below.findings.verdict(key) != above.findings.verdict(key);
   return below.delayed->differs_from(*sides[1].scheduler) && above.delayed->differs_from(*sides[0].scheduler);
 }
 
-std::vector<Answer> verify(const SharedSource& model, const Certificate& certificate) {
-  if (language_of(*model) == Language::miniprob) miniprob::expand_includes(*model);
+std::vector<Verified> verify(const SharedSource& model, const Certificate& certificate) {
+  const Language& language = language_of(*model);
+  if (language.expand) language.expand(*model);
   require(has_fingerprint(*model, certificate.model),
           "it was made for another model, or the model has changed; comments and spaces count");
+  require_own_question(certificate, language);
+
   const Question& question = certificate.question;
-  if (!question.is_survey()) {
-    require(certificate.proofs.size() == 1 && certificate.proofs[0].point.empty() && certificate.changes.empty(),
-            "its question needs exactly one proof");
-    return {checked(model, question, certificate.proofs[0], question.bound)};
-  }
-  require(!certificate.proofs.empty() || certificate.skipped_samples > 0, "it has no sample");
-  std::vector<Answer> answers;
+  if (!question.is_survey()) return {checked(model, question, certificate.proofs[0], question.bound)};
+  std::vector<Verified> answers;
   for (const Proof& sample : certificate.proofs) answers.push_back(verify(model, question, sample));
   for (const auto& sides : certificate.changes)
     require(shows_change(model, question, sides), "the answer is not shown to change where it says");

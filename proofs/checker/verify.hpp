@@ -6,31 +6,24 @@
 
 #include "algebra/exponential.hpp"
 #include "proofs/certificate/certificate.hpp"
+#include "proofs/certificate/findings.hpp"
 
 namespace surely::proofs {
-
-struct Finding {
-  std::string key, label;  // as in the original command's JSON, and for people
-  std::variant<Verdict, Number> value;
-};
 
 struct RecursiveWorkings;
 struct DelayWorkings;
 
 // What one proof shows. A verdict that it leaves open is undecided, and a number unknown.
-struct Answer {
-  std::vector<Finding> findings;
+struct Verified {
+  Findings findings;
   std::string property;                                // the formula that was checked
   std::shared_ptr<const RecursiveWorkings> recursive;  // one of these two
   std::shared_ptr<const DelayWorkings> delayed;
-
-  const Finding* find(std::string_view key) const;
-  Verdict verdict(std::string_view key) const;
 };
 
 // Both throw Rejected. The answers are those of the certificate's proofs, in order.
-std::vector<Answer> verify(const SharedSource& model, const Certificate& certificate);
-Answer verify(const SharedSource& model, const Question& survey, const Proof& sample);
+std::vector<Verified> verify(const SharedSource& model, const Certificate& certificate);
+Verified verify(const SharedSource& model, const Question& survey, const Proof& sample);
 
 // The verdict that divides a survey's regions; null if they are divided by the optimal scheduler.
 const char* verdict_key(const Question& survey);

@@ -188,11 +188,6 @@ class Sweep {
 
 }  // namespace
 
-std::string Segment::function(const std::string& variable) const {
-  if (violated.is_zero() || ended.is_zero()) return ended.str(variable);
-  return fmt::format("({})/({})", ended.str(variable), (1 - violated).str(variable));
-}
-
 double Segment::approximate(double time) const {
   constexpr double fine_enough = 1e-9;
   for (Precision precision = 128;; precision = doubled(precision)) {
@@ -203,20 +198,20 @@ double Segment::approximate(double time) const {
   }
 }
 
-std::vector<Segment> optimal_curve(const Program& program, const DecisionGraph& graph, const Rational& running_bound,
-                                   const Question& question, const std::function<void(const Segment&)>& found) {
-  const Reduction reduction = reduce(graph.arena, {}, question.schedulers);
-  const bool by_words = question.schedulers == SchedulerClass::words;
+std::vector<Segment> optimal_curve(const DecisionGraph& graph, const Rational& running_bound,
+                                   const Adversary& adversary, const std::function<void(const Segment&)>& found) {
+  const Reduction reduction = reduce(graph.arena, {}, adversary.schedulers);
+  const bool by_words = adversary.by_words();
   const Arena unfolded = by_words ? unfold_words(reduction.arena) : Arena{};
   const Phase phase("sweeping");
-  Sweep sweep(by_words ? unfolded : reduction.arena, running_bound, question.direction());
+  Sweep sweep(by_words ? unfolded : reduction.arena, running_bound, adversary.direction());
   std::vector<Segment> curve;
   do {
     Segment segment{sweep.now(), {}, sweep.optimum().ended, sweep.optimum().violated, {}};
     if (by_words) {
       segment.scheduler = fully_acted(graph.arena, word_of(unfolded, sweep.decisions()));
     } else {
-      segment.scheduler = rules_of(program, graph, reduction, sweep.decisions());
+      segment.scheduler = rules_of(graph, reduction, sweep.decisions());
     }
     if (sweep.advance()) segment.to = sweep.now();
     if (found) found(segment);

@@ -9,9 +9,8 @@
 #include <vector>
 
 #include "algebra/exponential_roots.hpp"
+#include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/decisions/valuation.hpp"
-#include "models/languages/ppd/scheduler.hpp"
-#include "solvers/delays/question.hpp"
 
 namespace surely::delays {
 
@@ -23,23 +22,13 @@ struct Segment {
   Scheduler scheduler;
 
   Conditional at(const Rational& time) const { return {ended.at(time), violated.at(time)}; }
-  std::string function(const std::string& variable) const;
+  Expr function(const Expr& time) const { return Expr::quotient(ended.expr(time), (1 - violated).expr(time)); }
   double approximate(double time) const;  // for drawing
-
-  template <class Point>
-  std::vector<Point> trace(double start, double end, int steps) const {
-    std::vector<Point> points;
-    for (int i = 0; i <= steps; ++i) {
-      const double time = start + (end - start) * i / steps;
-      points.push_back({time, approximate(time)});
-    }
-    return points;
-  }
 };
 
 // Neighbouring segments have different functions. `found` sees each segment as soon as it is proved.
-std::vector<Segment> optimal_curve(const Program& program, const DecisionGraph& graph, const Rational& running_bound,
-                                   const Question& question, const std::function<void(const Segment&)>& found = {});
+std::vector<Segment> optimal_curve(const DecisionGraph& graph, const Rational& running_bound,
+                                   const Adversary& adversary, const std::function<void(const Segment&)>& found = {});
 
 // The first segment that holds the time, which must not be below the running bound.
 std::size_t segment_at(const std::vector<Segment>& curve, const Rational& time);

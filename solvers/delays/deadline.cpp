@@ -16,9 +16,9 @@ struct Candidate {
   Conditional value;
 };
 
-Candidate least(const Arena& arena, Objective objective, const Valuation& valuation, SchedulerClass schedulers) {
+Candidate least(const Arena& arena, Objective objective, const Valuation& valuation, Adversary::Class schedulers) {
   Candidate result;
-  if (schedulers == SchedulerClass::words) {
+  if (schedulers == Adversary::Class::words) {
     WordOutcome outcome = optimal_word(arena, objective);
     result.word = std::move(outcome.word);
     result.mass = std::move(outcome.mass);
@@ -26,34 +26,33 @@ Candidate least(const Arena& arena, Objective objective, const Valuation& valuat
     result.decisions = optimal_policy(arena, objective, Coverage::from_start).decisions;
   }
   const Phase phase("closed form");
-  if (schedulers == SchedulerClass::history) result.mass = flow(arena, unit_mass(arena.start), result.decisions);
+  if (schedulers == Adversary::Class::history) result.mass = flow(arena, unit_mass(arena.start), result.decisions);
   result.value = valuation.of(result.mass);
   return result;
 }
 
 }  // namespace
 
-Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Rational& bound,
-                const Question& question) {
-  return optimum(program, graph, valuation, reduce(graph.arena, bound, question.schedulers), question);
+Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Rational& bound, const Adversary& adversary) {
+  return optimum(graph, valuation, reduce(graph.arena, bound, adversary.schedulers), adversary);
 }
 
-Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
-                const Question& question) {
+Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+                const Adversary& adversary) {
   const auto solve = [&](Objective objective) {
-    return least(reduction.arena, std::move(objective), valuation, question.schedulers);
+    return least(reduction.arena, std::move(objective), valuation, adversary.schedulers);
   };
-  Candidate best = solve({valuation, question.direction(), 0});
+  Candidate best = solve({valuation, adversary.direction(), 0});
   if (!best.value.is_defined()) best = solve({valuation, 0, 1});
   const bool observes = std::ranges::any_of(graph.arena.endings, &Ending::is_violation);
   while (observes && best.value.is_defined()) {
-    Candidate next = solve(Objective::to_improve(valuation, best.value, question.direction()));
-    if (!next.value.is_defined() || next.value.compare(best.value) * question.direction() >= 0) break;
+    Candidate next = solve(Objective::to_improve(valuation, best.value, adversary.direction()));
+    if (!next.value.is_defined() || next.value.compare(best.value) * adversary.direction() >= 0) break;
     best = std::move(next);
   }
   const Phase phase("scheduler");
-  if (question.schedulers == SchedulerClass::words) return {std::move(best.value), fully_acted(graph.arena, best.word)};
-  return {std::move(best.value), rules_of(program, graph, reduction, best.decisions)};
+  if (adversary.by_words()) return {std::move(best.value), fully_acted(graph.arena, best.word)};
+  return {std::move(best.value), rules_of(graph, reduction, best.decisions)};
 }
 
 }  // namespace surely::delays

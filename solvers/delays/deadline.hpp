@@ -3,8 +3,8 @@
 // repeats that step against the best ratio so far. Each step improves strictly, and the schedulers are finitely many.
 #pragma once
 
+#include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/decisions/valuation.hpp"
-#include "models/languages/ppd/scheduler.hpp"
 #include "solvers/delays/reduction.hpp"
 
 namespace surely::delays {
@@ -15,10 +15,9 @@ struct Optimum {
 };
 
 // The valuation must be of the graph's arena at this bound.
-Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Rational& bound,
-                const Question& question);
+Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Rational& bound, const Adversary& adversary);
 // The same, given the reduction of that arena for this bound and this class.
-Optimum optimum(const Program& program, const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
-                const Question& question);
+Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+                const Adversary& adversary);
 
 }  // namespace surely::delays

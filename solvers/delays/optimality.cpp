@@ -90,13 +90,13 @@ class PrefixTree {
 }  // namespace
 
 Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
-                         const Question& question, const Scheduler& scheduler) {
+                         const Adversary& adversary, const Scheduler& scheduler) {
   const Phase phase("certificate");
   const Arena& arena = graph.arena;
   const Mass mass = outcome_of(graph, scheduler);
   const Conditional value = valuation.of(mass);
   Objective objective =
-      value.is_defined() ? Objective::to_improve(valuation, value, question.direction()) : Objective(valuation, 0, 1);
+      value.is_defined() ? Objective::to_improve(valuation, value, adversary.direction()) : Objective(valuation, 0, 1);
   const Policy policy = optimal_policy(reduction.arena, objective, Coverage::everywhere);
   Optimality result{{}, {}, policy.precision};
   for (Index node = 0; node < arena.size(); ++node) {
@@ -104,8 +104,7 @@ Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const
     const bool matters = reduction.image[arena.branch(node, false)] != reduction.image[arena.branch(node, true)];
     result.policy.push_back(matters && policy.decisions[reduction.image[node]]);
   }
-  if (question.schedulers == SchedulerClass::words)
-    result.prefixes = PrefixTree(reduction.arena, objective, policy, mass).marks();
+  if (adversary.by_words()) result.prefixes = PrefixTree(reduction.arena, objective, policy, mass).marks();
   return result;
 }
 

@@ -7,8 +7,8 @@
 
 namespace surely::delays {
 
-// The valuation and the reduction are those of the graph's arena, for one bound and the question's class.
+// The valuation and the reduction are those of the graph's arena, for one bound and the adversary's class.
 Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
-                         const Question& question, const Scheduler& scheduler);
+                         const Adversary& adversary, const Scheduler& scheduler);
 
 }  // namespace surely::delays

@@ -7,15 +7,14 @@
 
 namespace surely::delays {
 
-Reduction reduce(const Arena& arena, const std::optional<Rational>& bound, SchedulerClass schedulers) {
+Reduction reduce(const Arena& arena, const std::optional<Rational>& bound, Adversary::Class schedulers) {
   Merger merger(arena, bound);
-  std::vector<Index> image = merger.add_with_choices(schedulers == SchedulerClass::words);
+  std::vector<Index> image = merger.add_with_choices(schedulers == Adversary::Class::words);
   record_size("reduced nodes", merger.arena.size());
   return {std::move(merger.arena), std::move(image)};
 }
 
-Rules rules_of(const Program& program, const DecisionGraph& graph, const Reduction& reduction,
-               const Decisions& decisions) {
+Rules rules_of(const DecisionGraph& graph, const Reduction& reduction, const Decisions& decisions) {
   const Arena& arena = graph.arena;
   Decisions lifted(arena.size());
   // A choice between like branches still matters if a later one does, for it decides which states are met.
@@ -27,7 +26,7 @@ Rules rules_of(const Program& program, const DecisionGraph& graph, const Reducti
     matters[node] = branches_differ ||
                     std::ranges::any_of(arena.edges[node], [&](const Edge& edge) { return matters[edge.target]; });
   }
-  return rules_of(program, graph, lifted, matters);
+  return rules_of(graph, lifted, matters);
 }
 
 }  // namespace surely::delays

@@ -5,8 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/languages/ppd/scheduler.hpp"
-#include "solvers/delays/question.hpp"
+#include "models/forms/decisions/scheduler.hpp"
 
 namespace surely::delays {
 
@@ -16,10 +15,9 @@ struct Reduction {
 };
 
 // With a bound, endings that cannot meet it count as late.
-Reduction reduce(const Arena& arena, const std::optional<Rational>& bound, SchedulerClass schedulers);
+Reduction reduce(const Arena& arena, const std::optional<Rational>& bound, Adversary::Class schedulers);
 
 // The rules that make these decisions of the reduced arena.
-Rules rules_of(const Program& program, const DecisionGraph& graph, const Reduction& reduction,
-               const Decisions& decisions);
+Rules rules_of(const DecisionGraph& graph, const Reduction& reduction, const Decisions& decisions);
 
 }  // namespace surely::delays

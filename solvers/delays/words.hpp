@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "models/languages/ppd/scheduler.hpp"
+#include "models/forms/decisions/scheduler.hpp"
 #include "solvers/delays/objective.hpp"
 
 namespace surely::delays {

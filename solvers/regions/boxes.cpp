@@ -45,14 +45,15 @@ std::vector<Box> joined(std::vector<Box> boxes) {
 
 Region region_of(Answer answer, const std::vector<Box>& boxes, const Notation& notation, int digits) {
   constexpr std::size_t most_spelled_out = 4;
-  Region region{answer, static_cast<int>(boxes.front().size()), "", {}};
+  Region region{answer, static_cast<int>(boxes.front().size()), {}, {}};
+  Expr::Parts conditions;
   for (const Box& box : boxes) {
     Cell& cell = region.cells.emplace_back(Cell{region.dimension, {}, notation.box(box)});
     for (const Interval& side : box) cell.sample.emplace_back(Exact::of((side.lower + side.upper) / 2, digits));
-    region.condition += (region.condition.empty() ? "" : " or ") +
-                        (box.size() > 1 && boxes.size() > 1 ? "(" + cell.condition + ")" : cell.condition);
+    conditions.push_back(cell.condition);
   }
-  if (boxes.size() > most_spelled_out) region.condition = fmt::format("in one of {} boxes", boxes.size());
+  region.condition = boxes.size() > most_spelled_out ? Expr::phrase(fmt::format("in one of {} boxes", boxes.size()))
+                                                     : Expr::any_of(conditions);
   return region;
 }
 

@@ -1,7 +1,5 @@
 #include "solvers/regions/cells.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
@@ -53,54 +51,53 @@ class Line {
         polynomials_(polynomials),
         notation_(notation),
         digits_(digits),
-        range_(answered.parameters[0]) {}
+        range_(answered.parameters[0]),
+        name_(notation.names()[0]) {}
 
   Boundary point(std::size_t cell) const {
-    Boundary result{answered_.cad.sample(cell, digits_)[0], ""};
+    Boundary result{answered_.cad.sample(cell, digits_)[0], {}};
     const auto* exact = std::get_if<Exact>(&result.value);
-    if (exact && !exact->closed_form.empty()) return result;
+    if (exact && exact->closed_form) return result;
     if (exact && !exact->minimal_polynomial.empty()) {
-      const RationalPolynomial minimal(
-          std::vector<Rational>(exact->minimal_polynomial.begin(), exact->minimal_polynomial.end()));
-      result.polynomial = notation_.exact(Polynomial(minimal, 0));
+      result.polynomial = exact->polynomial(name_);
       return result;
     }
     const std::vector<int>& signs = answered_.cad.cells()[cell].signs;
-    for (std::size_t i = 0; i < signs.size() && result.polynomial.empty(); ++i) {
+    for (std::size_t i = 0; i < signs.size() && !result.polynomial; ++i) {
       if (signs[i] == 0 && !polynomials_[i].is_zero()) result.polynomial = notation_.exact(polynomials_[i]);
     }
     return result;
   }
 
   // Of the cells from the first to the last. Unless it `is_whole`, it leaves out the ends of the range.
-  std::string interval(std::size_t first, std::size_t last, bool is_whole) {
-    if (first == last && is_point(first)) return fmt::format("{} = {}", range_.name, end(first, -1));
+  Expr interval(std::size_t first, std::size_t last, bool is_whole) {
+    if (first == last && is_point(first)) return Expr::relation(name_, "=", end(first, -1));
     const bool has_lower = is_whole || answered_.neighbour(first, -1),
                has_upper = is_whole || answered_.neighbour(last, 1);
-    if (!has_lower && !has_upper) return "true";
-    if (!has_upper) return fmt::format("{} {} {}", range_.name, is_point(first) ? ">=" : ">", end(first, -1));
-    const std::string lower = has_lower ? fmt::format("{} {} ", end(first, -1), is_point(first) ? "<=" : "<") : "";
-    return fmt::format("{}{} {} {}", lower, range_.name, is_point(last) ? "<=" : "<", end(last, 1));
+    if (!has_lower && !has_upper) return Expr::all_of({});
+    if (!has_upper) return Expr::relation(name_, is_point(first) ? ">=" : ">", end(first, -1));
+    const Expr left = has_lower ? Expr::relation(end(first, -1), is_point(first) ? "<=" : "<", name_) : name_;
+    return Expr::relation(left, is_point(last) ? "<=" : "<", end(last, 1));
   }
 
-  std::string condition(const std::vector<bool>& chosen) {
-    std::string text;
+  Expr condition(const std::vector<bool>& chosen) {
+    Expr::Parts intervals;
     for (std::size_t first = 0; first < chosen.size(); ++first) {
       if (!chosen[first]) continue;
       std::size_t last = first;
       while (last + 1 < chosen.size() && chosen[last + 1]) ++last;
-      text += (text.empty() ? "" : " or ") + interval(first, last, false);
+      intervals.push_back(interval(first, last, false));
       first = last;
     }
-    return text;
+    return Expr::any_of(intervals);
   }
 
  private:
   bool is_point(std::size_t cell) const { return answered_.cad.cells()[cell].dimension == 0; }
 
-  std::string end(std::size_t cell, int side) {
+  Expr end(std::size_t cell, int side) {
     const auto place = is_point(cell) ? std::optional(cell) : answered_.neighbour(cell, side);
-    if (!place) return (side < 0 ? range_.lower : range_.upper).str();
+    if (!place) return side < 0 ? range_.lower : range_.upper;
     const auto [entry, is_new] = names_.try_emplace(*place);
     if (is_new) entry->second = notation_.root(point(*place), digits_);
     return entry->second;
@@ -111,7 +108,8 @@ class Line {
   Notation& notation_;
   int digits_;
   const ParameterRange& range_;
-  std::map<std::size_t, std::string> names_;
+  Expr name_;
+  std::map<std::size_t, Expr> names_;  // of the points
 };
 
 // With one parameter, each run of cells with one answer is shown as an open interval and the ends that it holds.
@@ -180,8 +178,7 @@ Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial
     if (!regions.contains(answer)) {
       std::vector<bool> chosen;
       for (const Answer other : answered->answers) chosen.push_back(other == answer);
-      std::string condition =
-          dimension == 1 ? line.condition(chosen) : notation.formula(answered->cad.describe(chosen));
+      Expr condition = dimension == 1 ? line.condition(chosen) : notation.formula(answered->cad.describe(chosen));
       regions[answer] = &result.regions.emplace_back(Region{answer, 0, std::move(condition), {}});
     }
     Region& region = *regions[answer];

@@ -19,16 +19,6 @@ bool looks_dear(const Problem& problem, const std::vector<Polynomial>& polynomia
 
 }  // namespace
 
-bool Decomposition::is_complete() const {
-  return std::ranges::none_of(regions, [](const Region& region) { return region.answer == answer::undecided; });
-}
-
-std::size_t Decomposition::open_regions(std::size_t dimension) const {
-  return std::ranges::count_if(regions, [&](const Region& region) {
-    return region.answer != answer::undecided && static_cast<std::size_t>(region.dimension) == dimension;
-  });
-}
-
 Decomposition decompose(const Problem& problem, const Effort& effort) {
   constexpr std::size_t first_tests = 31;
   ensure(!problem.parameters.empty(), "a decomposition has parameters");

@@ -11,25 +11,14 @@
 #include <vector>
 
 #include "algebra/cad/decomposition.hpp"
-#include "models/forms/parameter_range.hpp"
-#include "support/graph.hpp"
+#include "models/forms/regions.hpp"
 
 namespace surely::regions {
-
-// Answers are numbers. A problem that needs more than these numbers its own from `first_own`.
-using Answer = Index;
-namespace answer {
-constexpr Answer yes = 0, no = 1;
-constexpr Answer invalid = 2;    // the weights are no distribution
-constexpr Answer undecided = 3;  // makes the decomposition incomplete
-constexpr Answer first_own = 4;
-}  // namespace answer
 
 struct Interval {
   Rational lower, upper;
 };
 using Box = std::vector<Interval>;  // closed, by parameter
-using Point = std::vector<Rational>;
 
 // A cell's sample point. `cells` also gives its coordinates, and the truth of any formula there.
 struct Sample {
@@ -59,60 +48,6 @@ struct Problem {
 
   // Optional: an answer that is proved for every point of the box, all of which are valid.
   std::function<std::optional<Answer>(const Box&)> answer_on = {};
-};
-
-struct Cell {
-  int dimension = 0;
-  std::vector<Number> sample;
-  std::string condition;
-};
-
-// All the points with one answer, whether or not they are connected.
-struct Region {
-  Answer answer = answer::undecided;
-  int dimension = 0;
-  std::string condition;  // within the ranges of the parameters
-  std::vector<Cell> cells;
-};
-
-// A short name that conditions use for a long polynomial or an irrational number.
-struct Definition {
-  std::string name, exact, approximate;
-  bool is_of_cells = false;  // no region's own condition uses it
-};
-
-struct Boundary {
-  Number value;
-  std::string polynomial;  // one that has it as a root, if the value has no closed form
-};
-
-// Approximate geometry for one or two parameters. With one, y runs from 0 to 1.
-struct Outline {
-  struct Vertex {
-    double x, y;
-  };
-  struct Shape {
-    Answer answer;
-    std::vector<Vertex> vertices;
-  };
-  std::vector<Shape> areas;
-  std::vector<Shape> borders;  // lines and single points at which the answer changes, with their own answer
-};
-
-struct Decomposition {
-  std::vector<Region> regions;
-  std::vector<Definition> definitions;
-  std::vector<Boundary> boundaries;  // ascending; only for one parameter, and only if it is exact
-  bool is_exact = true;              // otherwise the cells are boxes
-  Rational undecided_share;          // of the volume, where the cells are boxes
-  std::string obstacle;              // why it is not exact
-
-  // The answer at a point within the ranges, read from the cells.
-  std::function<Answer(const Point&)> answer_at;
-  std::function<Outline()> outline;
-
-  bool is_complete() const;
-  std::size_t open_regions(std::size_t dimension) const;  // not counting an undecided one
 };
 
 struct Effort {

@@ -9,38 +9,34 @@
 namespace surely::regions {
 namespace {
 
-constexpr std::size_t longest_inline = 48;
-
-void add_term(std::string& sum, const std::string& factor, const std::string& monomial) {
-  const bool is_negative = factor.starts_with('-');
-  const std::string size = factor.substr(is_negative);
-  sum += sum.empty() ? (is_negative ? "-" : "") : (is_negative ? " - " : " + ");
-  sum += monomial.empty() ? size : size == "1" ? monomial : size + "*" + monomial;
+bool is_long(const Expr& expr) {
+  constexpr std::size_t longest_inline = 48;
+  return expr.str("^").size() > longest_inline;
 }
 
-std::string bracketed(const std::string& text) { return text.find(' ') == std::string::npos ? text : "(" + text + ")"; }
-
-std::string rough(const Ball& value) {
+Expr rough(const Ball& value) {
   constexpr slong digits = 6;
-  if (arf_cmpabs_2exp_si(arb_midref(value.get()), 900) < 0 && arf_cmpabs_2exp_si(arb_midref(value.get()), -900) > 0)
-    return fmt::format("{:.{}g}", value.approximate(), digits);
-  return decimals(Enclosure::of(value), digits).lower;
+  const bool fits_double =
+      arf_cmpabs_2exp_si(arb_midref(value.get()), 900) < 0 && arf_cmpabs_2exp_si(arb_midref(value.get()), -900) > 0;
+  return Expr::decimal(fits_double ? fmt::format("{:.{}g}", value.approximate(), digits)
+                                   : decimals(Enclosure::of(value), digits).lower);
 }
 
 }  // namespace
 
 Notation::Notation(const Problem& problem) : constant_(problem.constant) {
-  for (const ParameterRange& parameter : problem.parameters) names_.push_back(parameter.name);
-  if (constant_) names_.push_back(constant_->str());
+  for (const ParameterRange& parameter : problem.parameters) names_.push_back(Expr::name(parameter.name));
+  if (constant_) names_.push_back(constant_->expr());
 }
 
-std::string Notation::monomial(const std::vector<ulong>& powers, const char* power_symbol) const {
-  const Polynomial product(std::vector<Polynomial::Term>{{1, powers}});
-  return product.constant() ? "" : product.str(names_, power_symbol);
+Expr Notation::monomial(const std::vector<ulong>& powers) const {
+  return Polynomial(std::vector<Polynomial::Term>{{1, powers}}).expr(names_);
 }
 
-std::string Notation::exact(const Polynomial& polynomial) const {
-  if (!constant_ || polynomial.degree(constant_->variable) <= 0) return polynomial.str(names_, "**");
+// The factor that is free of e comes first. The rest is a polynomial in the parameters, with sums of powers of e for
+// its coefficients.
+Expr Notation::exact(const Polynomial& polynomial) const {
+  if (!constant_ || polynomial.degree(constant_->variable) <= 0) return polynomial.expr(names_);
   Polynomial content = content_of(polynomial, constant_->variable);
   std::vector<Monomial> rest = monomials_of(*polynomial.divided_by(content), constant_);
   if (rest.size() == 1 && !content.constant()) {
@@ -48,33 +44,35 @@ std::string Notation::exact(const Polynomial& polynomial) const {
     content *= unit;
     rest[0].coefficient *= Rational(1) / unit;
   }
-  if (rest.size() == 1 && content.constant()) return rest[0].coefficient.str();
-  std::string sum;
-  for (const auto& [powers, coefficient] : rest) add_term(sum, bracketed(coefficient.str()), monomial(powers, "**"));
-  if (content.constant()) return sum;
-  return bracketed(content.str(names_, "**")) + "*" + (rest.size() == 1 ? sum : bracketed(sum));
+
+  Expr::Parts terms;
+  for (const auto& [powers, coefficient] : rest) terms.push_back(Expr::product({coefficient.expr(), monomial(powers)}));
+  return Expr::product({content.expr(names_), Expr::sum(terms)});
 }
 
-std::string Notation::approximate(const Polynomial& polynomial) const {
-  std::string sum;
+Expr Notation::approximate(const Polynomial& polynomial) const {
+  Expr::Parts terms;
   for (const auto& [powers, coefficient] : monomials_of(polynomial, constant_))
-    add_term(sum, rough(coefficient.accurate_ball(64)), monomial(powers, "^"));
-  return sum.empty() ? "0" : sum;
+    terms.push_back(Expr::product({rough(coefficient.accurate_ball(64)), monomial(powers)}));
+  return Expr::sum(terms);
 }
 
-std::string Notation::box(const Box& box) const {
-  std::string text;
+Expr Notation::box(const Box& box) const {
+  Expr::Parts sides;
   for (std::size_t i = 0; i < box.size(); ++i)
-    text += fmt::format("{}{} <= {} <= {}", i > 0 ? " and " : "", box[i].lower.str(), names_[i], box[i].upper.str());
-  return text;
+    sides.push_back(Expr::relation(Expr::relation(box[i].lower, "<=", names_[i]), "<=", box[i].upper));
+  return Expr::all_of(sides);
 }
 
-std::string Notation::define(char letter, const std::string& exact, const std::string& approximate) {
-  const auto [entry, is_new] = defined_.try_emplace({exact, approximate}, definitions_.size());
-  if (!is_new) return definitions_[entry->second].name;
+Expr Notation::define(char letter, const Expr& exact, const Expr& approximate) {
+  Expr& known = defined_[letter + exact.str() + approximate.str()];
+  if (known) return known;
+
   std::string name = fmt::format("{}{}", letter, ++counts_[letter]);
-  while (std::ranges::find(names_, name) != names_.end()) name += '_';
-  return definitions_.emplace_back(Definition{name, exact, approximate, letter == 'c'}).name;
+  while (std::ranges::find(names_, name, &Expr::text) != names_.end()) name += '_';
+  known = Expr::name(name);
+  definitions_.push_back({known, exact, approximate, letter == 'c'});
+  return known;
 }
 
 // The polynomial times a positive number, such that its largest term has a coefficient near 1.
@@ -86,46 +84,35 @@ Polynomial Notation::scaled(const Polynomial& polynomial) const {
   return largest.is_zero() ? polynomial : polynomial * (Rational(1) / largest);
 }
 
-std::string Notation::formula(const cad::Formula& formula) {
-  if (const auto truth = formula.truth()) return *truth ? "true" : "false";
-  if (formula.kind() == cad::Formula::atom) {
-    if (std::string text = formula.str(names_); text.size() <= longest_inline) return text;
-    const Polynomial shown = scaled(formula.polynomial());
-    const std::string form = exact(shown);
-    const bool has_constant = constant_ && formula.mentions(constant_->variable);
-    return fmt::format("{} {} 0", define('g', form, has_constant ? approximate(shown) : ""),
-                       cad::symbol_of(formula.signs()));
+Expr Notation::formula(const cad::Formula& formula) {
+  if (formula.kind() != cad::Formula::atom) {
+    Expr::Parts parts;
+    for (const cad::Formula& part : formula.parts()) parts.push_back(this->formula(part));
+    return formula.kind() == cad::Formula::conjunction ? Expr::all_of(parts) : Expr::any_of(parts);
   }
-  std::string text;
-  for (const cad::Formula& part : formula.parts()) {
-    if (!text.empty()) text += formula.kind() == cad::Formula::conjunction ? " and " : " or ";
-    text += part.kind() == cad::Formula::atom ? this->formula(part) : "(" + this->formula(part) + ")";
-  }
-  return text;
+  if (const Expr plain = formula.expr(names_); !is_long(plain)) return plain;
+
+  const Polynomial shown = scaled(formula.polynomial());
+  const bool has_constant = constant_ && formula.mentions(constant_->variable);
+  const Expr name = define('g', exact(shown), has_constant ? approximate(shown) : Expr());
+  return Expr::relation(name, cad::symbol_of(formula.signs()), Rational(0));
 }
 
-std::string Notation::cell(const std::string& condition) {
-  std::string text;
-  for (std::size_t begin = 0; begin < condition.size();) {
-    std::size_t end = condition.size(), next = end;
-    for (const std::string_view separator : {" and ", " < ", " = ", " > "}) {
-      if (const std::size_t found = condition.find(separator, begin); found < end)
-        end = found, next = found + separator.size();
-    }
-    const std::string bound = condition.substr(begin, end - begin);
-    text += (bound.size() > longest_inline ? define('c', bound, "") : bound) + condition.substr(end, next - end);
-    begin = next;
-  }
-  return text;
+Expr Notation::cell(const Expr& condition) {
+  const bool is_relation = condition.kind() == Expr::Kind::relation;
+  if (!is_relation && condition.kind() != Expr::Kind::conjunction)
+    return is_long(condition) ? define('c', condition) : condition;
+
+  Expr::Parts parts;
+  for (const Expr& part : condition.parts()) parts.push_back(cell(part));
+  return is_relation ? Expr::relation(parts[0], condition.text(), parts[1]) : Expr::all_of(parts);
 }
 
-std::string Notation::root(const Boundary& root, int digits) {
+Expr Notation::root(const Boundary& root, int digits) {
   const auto* exact = std::get_if<Exact>(&root.value);
-  const std::string form = exact ? exact->closed_form : "";
-  if (exact && (exact->rational || (!form.empty() && form.size() <= longest_inline))) return form;
-  const Decimals bounds = decimals(root.value, digits);
-  return define('b', form.empty() ? "a root of " + root.polynomial : form,
-                fmt::format("in [{}, {}]", bounds.lower, bounds.upper));
+  const Expr form = exact ? exact->closed_form : Expr();
+  if (form && (exact->rational || !is_long(form))) return form;
+  return define('b', form ? form : Expr::phrase("a root of", {root.polynomial}), decimal_interval(root.value, digits));
 }
 
 }  // namespace surely::regions

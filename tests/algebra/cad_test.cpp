@@ -77,8 +77,8 @@ TEST_CASE("the unit circle gives thirteen cells with readable conditions") {
   REQUIRE(cad.cells().size() == 13);
   CHECK(std::ranges::count(cad.cells(), 2, &Cell::dimension) == 5);
   CHECK(std::ranges::count(cad.cells(), 0, &Cell::dimension) == 2);
-  CHECK(cad.condition(cad.locate({0, 0}).value(), {"x", "y"}) == "-1 < x < 1 and -sqrt(-x^2 + 1) < y < sqrt(-x^2 + 1)");
-  CHECK(cad.condition(cad.locate({1, 0}).value(), {"x", "y"}) == "x = 1 and y = 0");
+  CHECK(cad.condition(cad.locate({0, 0}).value(), Expr::names({"x", "y"})).str("^") == "-1 < x < 1 and -sqrt(-x^2 + 1) < y < sqrt(-x^2 + 1)");
+  CHECK(cad.condition(cad.locate({1, 0}).value(), Expr::names({"x", "y"})).str() == "x = 1 and y = 0");
   const auto spans = cad.line_through({Rational(3, 5), 0});
   REQUIRE(spans.size() == 5);
   CHECK(spans[2].upper == doctest::Approx(0.8));
@@ -122,10 +122,10 @@ TEST_CASE("a domain drops cells, and descriptions are short within it") {
   std::vector<bool> below;
   for (const Cell& cell : cad.cells()) below.push_back(cell.signs[0] < 0);
   CHECK(cad.cells().size() == 6);
-  CHECK(cad.condition(0, names) == "0 < p < 1 and q < 1/(e*p)");
-  CHECK(cad.describe(below).str(names) == "p*q*e < 1");
+  CHECK(cad.condition(0, Expr::names(names)).str() == "0 < p < 1 and q < 1/(e*p)");
+  CHECK(cad.describe(below).expr(Expr::names(names)).str() == "p*q*e < 1");
   CHECK(!cad.locate({2, 0}));
-  CHECK(std::get<Exact>(cad.sample(4, 12)[1]).closed_form == "1/exp(1)");
+  CHECK(std::get<Exact>(cad.sample(4, 12)[1]).closed_form.str() == "1/exp(1)");
   CHECK(cad.holds_at_sample(4, Formula::exists({3}, Formula(w * w + y * z - 1, zero))));
   CHECK(!cad.holds_at_sample(5, Formula::exists({3}, Formula(w * w + y * z - 1, zero))));
 }
@@ -134,7 +134,7 @@ TEST_CASE("samples above irrational points have their minimal polynomials") {
   const Decomposition cad({}, {.dimension = 2, .domain = Formula(x * x - 2, zero) && Formula(y * y - x - 1, zero)});
   REQUIRE(cad.cells().size() == 2);
   const auto top = std::get<Exact>(cad.sample(1, 12)[1]);
-  CHECK(top.closed_form == "sqrt(1 + sqrt(2))");
+  CHECK(top.closed_form.str() == "sqrt(1 + sqrt(2))");
   CHECK(top.minimal_polynomial == std::vector<Integer>{-1, 0, -2, 0, 1});
 }
 
@@ -167,7 +167,7 @@ TEST_CASE("an eliminated formula agrees with deciding at random points") {
 TEST_CASE("elimination adds derivatives where signs do not tell roots apart") {
   const Formula above_root =
       Formula::exists({1}, Formula(y * y - 2, zero) && Formula(y, positive) && Formula(x - y, positive));
-  CHECK(eliminate(above_root).str({"x", "y"}) == "x^2 > 2 and x >= 0");
+  CHECK(eliminate(above_root).expr(Expr::names({"x", "y"})).str("^") == "x^2 > 2 and x >= 0");
 }
 
 TEST_CASE("the work limit gives undecided, and never a wrong answer") {
@@ -224,7 +224,7 @@ TEST_CASE("verdicts, models, formulas and cells are the same at every thread cou
     CHECK(point[0] + point[1] + point[2] >= 2);
     return point[0].str() + " " + point[1].str() + " " + point[2].str();
   });
-  at_each_thread_count([&] { return eliminate(Formula::exists({2}, inside)).str({"x", "y"}); });
+  at_each_thread_count([&] { return eliminate(Formula::exists({2}, inside)).expr(Expr::names({"x", "y"})).str("^"); });
   for (const Space& space : {Space{.dimension = 3, .domain = Formula(balls[0], at_most_zero)},
                              Space{.dimension = 2, .settings = {.constant = PowerOfE{2, Rational(-1, 2)}}}}) {
     at_each_thread_count([&] {

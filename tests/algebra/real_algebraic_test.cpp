@@ -55,15 +55,15 @@ TEST_CASE("the roots of a product of known factors are found once each, ascendin
 TEST_CASE("short closed forms") {
   const RealAlgebraic two = RealAlgebraic(2).root(2);
   const RealAlgebraic five = RealAlgebraic(5).root(2);
-  CHECK(((five - 1) / 2).closed_form() == "(sqrt(5) - 1)/2");
-  CHECK((6 + 15 * two).closed_form() == "6 + 15*sqrt(2)");
-  CHECK((-two / 3).closed_form() == "-sqrt(2)/3");
-  CHECK((five - two).closed_form() == "sqrt(5) - sqrt(2)");
-  CHECK((1 - (5 - five).root(2) / 2).closed_form() == "(2 - sqrt(5 - sqrt(5)))/2");
-  CHECK(((2 + two).root(2) / 3 - two).closed_form() == "(sqrt(2 + sqrt(2)) - 3*sqrt(2))/3");
-  CHECK((RealAlgebraic(16).root(3) - 1).closed_form() == "2*2**(1/3) - 1");
+  CHECK(((five - 1) / 2).closed_form().str() == "(sqrt(5) - 1)/2");
+  CHECK((6 + 15 * two).closed_form().str() == "6 + 15*sqrt(2)");
+  CHECK((-two / 3).closed_form().str() == "-sqrt(2)/3");
+  CHECK((five - two).closed_form().str() == "sqrt(5) - sqrt(2)");
+  CHECK((1 - (5 - five).root(2) / 2).closed_form().str() == "(2 - sqrt(5 - sqrt(5)))/2");
+  CHECK(((2 + two).root(2) / 3 - two).closed_form().str() == "(sqrt(2 + sqrt(2)) - 3*sqrt(2))/3");
+  CHECK((RealAlgebraic(16).root(3) - 1).closed_form().str() == "2*2**(1/3) - 1");
   const Exact cubic = RealAlgebraic::roots(std::vector<Integer>{2, 2, 0, -2}).at(0).exact(20);
-  CHECK(cubic.closed_form.empty());
+  CHECK(!cubic.closed_form);
   CHECK(cubic.minimal_polynomial == std::vector<Integer>{-1, -1, 0, 1});
   CHECK(cubic.enclosure.has_digits(20));
 }

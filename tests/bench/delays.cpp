@@ -37,7 +37,7 @@ void against_enumeration() {
   for (long bound = 32; seconds < 5; bound += 4) {
     const auto start = std::chrono::steady_clock::now();
     const testing::PathTree paths(program, bound);
-    const std::string value = paths.optimum({}).str();
+    const std::string value = paths.optimum({}).expr().str();
     seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     const Measurement ours = deadline("hare.ppd", bound, {"--exact"});
     print_row(

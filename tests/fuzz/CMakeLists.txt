@@ -10,7 +10,7 @@ include(${root}/cmake/dependencies.cmake)
 set(patterns models/*parser.cpp models/text/*.cpp models/languages/registry.cpp models/languages/miniprob/includes.cpp
   models/languages/ptsv/reader.cpp models/languages/ptsv/names.cpp models/logic/automata/hoa.cpp models/logic/automata/vpa.cpp
   models/text/declarations.cpp models/logic/temporal/formula.cpp models/languages/smtlib/s_expression.cpp models/languages/smtlib/script.cpp
-  models/languages/smtlib/terms.cpp models/languages/smtlib/operators.cpp cli/commands/delays/scheduler_file.cpp
+  models/languages/smtlib/terms.cpp models/languages/smtlib/operators.cpp render/scheduler_file.cpp
   models/languages/ptsv/schemes/checker.cpp models/languages/ptsv/schemes/types.cpp models/forms/decisions/flow.cpp models/languages/ppd/chance.cpp
   models/logic/temporal/formula_builder.cpp algebra/rational.cpp proofs/certificate/*reader.cpp
   proofs/certificate/words.cpp proofs/certificate/certificate.cpp models/languages/miniprob/program.cpp tests/kit/parsers.cpp)

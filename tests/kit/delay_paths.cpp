@@ -215,15 +215,15 @@ std::vector<Conditional> PathTree::outcomes(std::size_t node, int direction) con
   return result;
 }
 
-Conditional PathTree::optimum(const delays::Question& question) const {
+Conditional PathTree::optimum(const delays::Adversary& adversary) const {
   std::vector<Conditional> candidates;
-  if (question.schedulers == delays::SchedulerClass::history) {
-    candidates = outcomes(root_, question.direction());
+  if (adversary.schedulers == delays::Adversary::Class::history) {
+    candidates = outcomes(root_, adversary.direction());
   } else {
     for (const auto& entry : words()) candidates.push_back(entry.second);
   }
   return *std::ranges::min_element(candidates, [&](const Conditional& a, const Conditional& b) {
-    return (a.ended * b.accepted() - b.ended * a.accepted()).sign() * question.direction() < 0;
+    return (a.ended * b.accepted() - b.ended * a.accepted()).sign() * adversary.direction() < 0;
   });
 }
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/decisions/valuation.hpp"
 #include "models/languages/ppd/program.hpp"
-#include "solvers/delays/question.hpp"
 
 namespace surely::testing {
 
@@ -22,7 +22,7 @@ class PathTree {
 
   std::size_t size() const { return nodes_.size(); }
   std::map<std::string, delays::Conditional> words() const;  // all that are fully acted
-  delays::Conditional optimum(const delays::Question& question) const;
+  delays::Conditional optimum(const delays::Adversary& adversary) const;
 
  private:
   struct Node {

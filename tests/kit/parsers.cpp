@@ -1,6 +1,5 @@
 #include "tests/kit/parsers.hpp"
 
-#include "cli/commands/delays/scheduler_file.hpp"
 #include "models/languages/exponential/expression.hpp"
 #include "models/languages/labelled/labelled.hpp"
 #include "models/languages/miniprob/miniprob.hpp"
@@ -11,6 +10,7 @@
 #include "models/logic/automata/vpa.hpp"
 #include "models/logic/temporal/formula.hpp"
 #include "proofs/certificate/step_reader.hpp"
+#include "render/scheduler_file.hpp"
 
 namespace surely::testing {
 namespace {
@@ -20,7 +20,7 @@ using Reader = void (*)(const SharedSource&);
 void read_scheduler(const SharedSource& source) {
   static const delays::Program program = delays::parse_program(std::make_shared<Source>(
       "program", "while (n < 3) {\n{ @1 n := n + 1 } [] { @2 n := dist(1/2: n, 1/2: n + 2) } }"));
-  delays::read_scheduler(program, *source);
+  render::read_scheduler(program, *source);
 }
 
 const std::map<std::string, Reader>& readers() {

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "models/languages/registry.hpp"
-#include "solvers/estimate.hpp"
+#include "models/logic/estimate.hpp"
 #include "solvers/termination/termination.hpp"
 #include "tests/kit/programs.hpp"
 #include "tests/kit/run.hpp"

@@ -73,12 +73,12 @@ bool agrees(const Finding& found, const Finding& truth) {
 }
 
 // Without claims, nothing but the steps can stop it. Gives whether it was accepted.
-bool accepts_only_truth(const SharedSource& model, Certificate forged, const Answer& truth) {
+bool accepts_only_truth(const SharedSource& model, Certificate forged, const Verified& truth) {
   forged.model = fingerprint(*model);
   for (Proof& proof : forged.proofs) proof.claims.clear();
   if (!refusal(model, forged).empty()) return false;
   if (forged.proofs[0].scheduler && !forged.proofs[0].optimality) return true;  // a value that nobody calls optimal
-  const Answer answer = verify(model, forged)[0];
+  const Verified answer = verify(model, forged)[0];
   for (const Finding& finding : answer.findings) {
     INFO(finding.key, " in\n", text_of(forged));
     CHECK((truth.find(finding.key) && agrees(finding, *truth.find(finding.key))));
@@ -154,7 +154,7 @@ TEST_CASE("random changes prove nothing false") {
   std::mt19937 random(8);
   int refused = 0, tried = 0;
   for (const Sample& sample : samples()) {
-    const Answer truth = verify(sample.model, sample.certificate())[0];
+    const Verified truth = verify(sample.model, sample.certificate())[0];
     for (int round = 0; round < 150; ++round, ++tried) {
       try {
         refused += !accepts_only_truth(sample.model, read_certificate(tampered(sample.text, random)), truth);
@@ -205,7 +205,7 @@ TEST_CASE("a flipped verdict or a shifted claim is refused") {
 
 TEST_CASE("the proof of one question gives nothing false about another model or question") {
   for (const Sample& sample : samples()) {
-    const Answer truth = verify(sample.model, sample.certificate())[0];
+    const Verified truth = verify(sample.model, sample.certificate())[0];
     for (const Sample& other : samples()) {
       if (other.model->text() != sample.model->text())
         CHECK(refusal(sample.model, other.certificate()).find("another model") != std::string::npos);

@@ -6,6 +6,7 @@
 
 #include "models/forms/decisions/waiting.hpp"
 #include "models/languages/ppd/simulator.hpp"
+#include "models/languages/ppd/decision_graph.hpp"
 #include "solvers/delays/curve.hpp"
 #include "solvers/delays/deadline.hpp"
 #include "solvers/delays/words.hpp"
@@ -19,10 +20,10 @@ namespace {
 
 Program parsed(const std::string& text) { return parse_program(std::make_shared<Source>("test.ppd", text)); }
 
-Optimum solved(const Program& program, const Rational& bound, const Question& question, bool counts_waits = true) {
+Optimum solved(const Program& program, const Rational& bound, const Adversary& adversary, bool counts_waits = true) {
   const DecisionGraph graph = decision_graph(program, {bound, counts_waits});
   Valuation valuation(graph.arena, bound);
-  return optimum(program, graph, valuation, bound, question);
+  return optimum(graph, valuation, bound, adversary);
 }
 
 Conditional value_under(const Program& program, const Rational& bound, const Scheduler& scheduler) {
@@ -32,14 +33,14 @@ Conditional value_under(const Program& program, const Rational& bound, const Sch
 
 double approximately(const Conditional& value) { return enclosure_of(value.number(12, false))->lower.approximate(); }
 
-std::vector<Segment> curve_of(const Program& program, const Rational& bound, const Question& question = {}) {
-  return optimal_curve(program, decision_graph(program, {bound}), bound, question);
+std::vector<Segment> curve_of(const Program& program, const Rational& bound, const Adversary& adversary = {}) {
+  return optimal_curve(decision_graph(program, {bound}), bound, adversary);
 }
 
-const std::vector<Question> questions{{SchedulerClass::history, false},
-                                      {SchedulerClass::history, true},
-                                      {SchedulerClass::words, false},
-                                      {SchedulerClass::words, true}};
+const std::vector<Adversary> questions{{Adversary::Class::history, false},
+                                       {Adversary::Class::history, true},
+                                       {Adversary::Class::words, false},
+                                       {Adversary::Class::words, true}};
 
 }  // namespace
 
@@ -58,7 +59,7 @@ TEST_CASE("the law of a sum of waits is their convolution") {
     CHECK(in_time(ending, Rational(15, 2)) == convolution(rates).at(Rational(7, 2)));
     CHECK(in_time(ending, 4).is_zero());
   }
-  CHECK(in_time({false, 12, cases[2]}, 20).str() == "1 - 297/4*exp(-8) - 405*exp(-16) - 2359/4*exp(-24)");
+  CHECK(in_time({false, 12, cases[2]}, 20).expr().str() == "1 - 297/4*exp(-8) - 405*exp(-16) - 2359/4*exp(-24)");
   const double erlang = approximately({in_time({false, 0, {{1, 7}}}, 3), 0});
   CHECK(approximately({in_time({false, 0, cases[4]}, 3), 0}) == doctest::Approx(erlang).epsilon(1e-11));
 }
@@ -73,9 +74,9 @@ TEST_CASE("optima of random programs are those of the enumeration, and their sch
     const PathTree paths(program, bound);
     if (paths.size() > 250) continue;
     std::vector<Conditional> values;
-    for (const Question& question : questions) {
-      const Optimum found = solved(program, bound, question);
-      CHECK(found.value.compare(paths.optimum(question)) == 0);
+    for (const Adversary& adversary : questions) {
+      const Optimum found = solved(program, bound, adversary);
+      CHECK(found.value.compare(paths.optimum(adversary)) == 0);
       CHECK(found.value.compare(value_under(program, bound, found.scheduler)) == 0);
       values.push_back(found.value);
     }
@@ -114,19 +115,19 @@ TEST_CASE("a choice that balls cannot settle is settled exactly") {
   const std::string tiny = Rational(10).pow(-400).str();
   const Program program = parsed(fmt::format("{{ @(1 + {}) skip }} [] {{ @1 skip }}", tiny));
   CHECK(std::get<Rules>(solved(program, 3, {}).scheduler).at(0).takes_right);
-  CHECK(!std::get<Rules>(solved(program, 3, {SchedulerClass::history, true}).scheduler).at(0).takes_right);
-  CHECK(std::get<Word>(solved(program, 3, {SchedulerClass::words}).scheduler) == "R");
+  CHECK(!std::get<Rules>(solved(program, 3, {Adversary::Class::history, true}).scheduler).at(0).takes_right);
+  CHECK(std::get<Word>(solved(program, 3, {Adversary::Class::words}).scheduler) == "R");
 }
 
 TEST_CASE("equally good words do not make the search exponential") {
   const Program program =
       parsed("while (n < 60) { { @1 skip; {} [1/2] {} @2 skip } [] { @2 skip; {} [1/2] {} @1 skip } n := n + 1 }");
-  CHECK(std::get<Word>(solved(program, 400, {SchedulerClass::words}).scheduler) == std::string(60, 'L'));
+  CHECK(std::get<Word>(solved(program, 400, {Adversary::Class::words}).scheduler) == std::string(60, 'L'));
 }
 
 TEST_CASE("without waits, a scheduler that fails every observation has no probability") {
   const Program program = parsed("{ observe(false) } [] { x := unif(0, 2); observe(x > 0); while (x == 1) { skip } }");
-  for (const Question& question : questions) CHECK(solved(program, 9, question, false).value.str() == "1/2");
+  for (const Adversary& adversary : questions) CHECK(solved(program, 9, adversary, false).value.expr().str() == "1/2");
   CHECK(!solved(parsed("observe(false)"), 9, {}, false).value.is_defined());
 }
 
@@ -137,8 +138,8 @@ TEST_CASE("the curve of a random program is the optimum of the enumeration at ev
     INFO(text);
     const Program program = parsed(text);
     if (PathTree(program, 6).size() > 100) continue;
-    const Question& question = questions[seed % 4];
-    const std::vector<Segment> curve = curve_of(program, 6, question);
+    const Adversary& adversary = questions[seed % 4];
+    const std::vector<Segment> curve = curve_of(program, 6, adversary);
     switches += curve.size() - 1;
     std::vector<Rational> times{Rational(61, 10), 8, 30};
     for (const Segment& segment : curve) {
@@ -147,7 +148,7 @@ TEST_CASE("the curve of a random program is the optimum of the enumeration at ev
     const DecisionGraph graph = decision_graph(program, {6});
     for (const Rational& time : times) {
       const Segment& segment = curve[segment_at(curve, time)];
-      CHECK(segment.at(time).compare(PathTree(program, 6, time).optimum(question)) == 0);
+      CHECK(segment.at(time).compare(PathTree(program, 6, time).optimum(adversary)) == 0);
       CHECK(segment.at(time).compare(Valuation(graph.arena, time).of(outcome_of(graph, segment.scheduler))) == 0);
     }
   }
@@ -162,7 +163,7 @@ TEST_CASE("identical curves and tangent curves are no switch") {
   };
   SUBCASE("half of 1 - u^2 and half of (1 - u)^2 make 1 - u") {
     const Program program = parsed("{ @1 skip } [] { { @2 skip } [1/2] { @1 skip; {} [1/2] {} @2 halt } }");
-    for (const Question& question : questions) CHECK(curve_of(program, 1, question).size() == 1);
+    for (const Adversary& adversary : questions) CHECK(curve_of(program, 1, adversary).size() == 1);
   }
   SUBCASE("a crossing: (1 - u) - 2/3 (1 - u^2) has the sign of 1 - 2u") {
     const auto curve = curve_of(parsed("{ @1 skip } [] " + mixed("2/3", "2")), 1);
@@ -171,7 +172,7 @@ TEST_CASE("identical curves and tangent curves are no switch") {
   }
   SUBCASE("a touch: 5 (1 - u) + 4 (1 - u^3) - 8 (1 - u^2) is (1 - u) (1 - 2u)^2") {
     const Program program = parsed("{ { @1 skip } [5/9] { @3 skip } } [] " + mixed("8/9", "2"));
-    for (const Question& question : questions) CHECK(curve_of(program, 1, question).size() == 1);
-    CHECK(std::get<Word>(curve_of(program, 1, {SchedulerClass::words})[0].scheduler) == "R");
+    for (const Adversary& adversary : questions) CHECK(curve_of(program, 1, adversary).size() == 1);
+    CHECK(std::get<Word>(curve_of(program, 1, {Adversary::Class::words})[0].scheduler) == "R");
   }
 }

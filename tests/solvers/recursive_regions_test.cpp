@@ -1,6 +1,7 @@
 // Regions of recursive models, against closed forms and against the solver at fixed values.
 #include <doctest/doctest.h>
 
+#include "models/languages/registry.hpp"
 #include "solvers/regions/recursive/problem.hpp"
 #include "tests/kit/ptsv.hpp"
 #include "tests/kit/run.hpp"
@@ -52,8 +53,10 @@ bool check_against_solver(const std::string& text, const std::vector<ParameterRa
                           double work, Random& random) {
   CAPTURE(text);
   CAPTURE(property.kind);
-  const auto model =
-      std::make_shared<const ParametricModel>(std::make_shared<Source>("model", text), Settings().values, ranges);
+  const auto translate = [&](const Settings& settings) {
+ return load_model(std::make_shared<Source>("model", text), settings)->termination();
+};
+  const auto model = std::make_shared<const ParametricModel>(translate, Settings().values, ranges);
   regions::Effort effort;
   effort.work_limit = work;
   effort.box_tests = 40;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "models/languages/ppd/decision_graph.hpp"
 #include "solvers/delays/deadline.hpp"
 #include "solvers/delays/parametric/regions.hpp"
 #include "solvers/regions/boxes.hpp"
@@ -35,7 +36,7 @@ Problem at_most_zero(const Polynomial& polynomial, std::size_t dimension) {
 
 std::string condition_of(const Decomposition& decomposition, Answer answer) {
   const auto region = std::ranges::find(decomposition.regions, answer, &Region::answer);
-  return region == decomposition.regions.end() ? "nowhere" : region->condition;
+  return region == decomposition.regions.end() ? "nowhere" : region->condition.str("^");
 }
 
 delays::Program parsed(const std::string& text, const delays::Settings& settings = {}) {
@@ -64,7 +65,7 @@ std::vector<Point> trial_points(const Decomposition& decomposition, std::size_t 
 std::size_t compare_with_deadline(const std::string& text, const delays::DelayRegions::Query& query,
                                   const Effort& effort) {
   INFO(text);
-  delays::DelayRegions solver(parsed(text), query);
+  delays::DelayRegions solver(parametric_graph(parsed(text), {query.bound}), query);
   const auto& parameters = solver.problem().parameters;
   const Decomposition decomposition = decompose(solver.problem(), effort);
   CHECK(decomposition.is_exact == (effort.work_limit > 0));
@@ -76,7 +77,7 @@ std::size_t compare_with_deadline(const std::string& text, const delays::DelayRe
     const delays::Program program = parsed(text, settings);
     const delays::DecisionGraph graph = delays::decision_graph(program, {query.bound});
     delays::Valuation valuation(graph.arena, query.bound);
-    const delays::Conditional best = delays::optimum(program, graph, valuation, query.bound, query.question).value;
+    const delays::Conditional best = delays::optimum(graph, valuation, query.bound, query.adversary).value;
     CHECK(solver.value(solver.optimal_at(point), point).compare(best) == 0);
     if (query.threshold) {
       CHECK((found == answer::yes) == query.threshold->accepts(best.compare(query.threshold->bound)));
@@ -149,7 +150,8 @@ TEST_CASE("the regions of random programs with delays agree with deadline") {
         seed, seed % 5 == 0 ? std::vector<std::string>{"p", "q"} : std::vector<std::string>{"p"});
     if (seed % 3 == 0) text.replace(text.find("(0, 1)"), 6, "[0, 1]");
     delays::DelayRegions::Query query{
-        7 + seed % 2, {seed % 4 < 3 ? delays::SchedulerClass::history : delays::SchedulerClass::words, seed % 7 < 3}};
+        7 + seed % 2,
+        {seed % 4 < 3 ? delays::Adversary::Class::history : delays::Adversary::Class::words, seed % 7 < 3}};
     if (seed % 11 < 2) query.threshold = Threshold{Relation::at_least, Rational(1, 4)};
     divided += compare_with_deadline(text, query, {.work_limit = seed % 13 == 0 ? 0 : 6e7, .box_tests = 30}) > 1;
   }
@@ -161,7 +163,7 @@ TEST_CASE("many choices that turn at one value make two regions") {
       "param p in [0, 1]; while (n < 12) { { x := bernoulli(p) } [] { x := bernoulli(1 - p) } if (x) { halt } n := n + "
       "1 } while (true) {}";
   CHECK(compare_with_deadline(text, {60}, {}) == 2);
-  delays::DelayRegions solver(parsed(text), {60});
+  delays::DelayRegions solver(parametric_graph(parsed(text), {60}), {60});
   const Decomposition decomposition = decompose(solver.problem(), {});
   REQUIRE(decomposition.boundaries.size() == 1);
   CHECK(std::get<Exact>(decomposition.boundaries[0].value).rational == Rational(1, 2));
@@ -173,7 +175,7 @@ TEST_CASE("with observe, the regions follow the conditional probability") {
       "while (n < 2) { { x := dist(p/4: 0, 1/4: 1, 3/4 - p/4: 2) } [] { @2 x := dist(q/2: 0, 1 - q/2: 1) }"
       "observe(x != 2); if (x == 0) { halt } n := n + 1 } while (true) {}";
   for (const bool is_angelic : {false, true}) {
-    for (const auto schedulers : {delays::SchedulerClass::history, delays::SchedulerClass::words})
+    for (const auto schedulers : {delays::Adversary::Class::history, delays::Adversary::Class::words})
       CHECK(compare_with_deadline(text, {12, {schedulers, is_angelic}}, {}) >= 2);
   }
 }

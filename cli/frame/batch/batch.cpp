@@ -9,7 +9,6 @@
 #include "cli/frame/batch/plan.hpp"
 #include "cli/frame/batch/processes.hpp"
 #include "cli/frame/files.hpp"
-#include "cli/frame/watchdog.hpp"
 #include "support/parallel.hpp"
 
 namespace surely {
@@ -61,7 +60,7 @@ Command batch_command() {
 
 int run_batch(const Command& repeated, Arguments arguments) {
   // A fault that every job would meet is reported once.
-  Limits::from(arguments);
+  arguments.limits();
   arguments.digits();
   const auto threads = static_cast<unsigned>(arguments.threads());
   const std::size_t at_once =
@@ -78,7 +77,7 @@ int run_batch(const Command& repeated, Arguments arguments) {
     const Json row = row_of(plan.job(index).label, job);
     exit_status = worse(exit_status, job.status);
     write_all(STDERR_FILENO, job.err);
-    print(table ? table->add(row) : json_line(row));
+    print(table ? table->add(row) : render::json_text(row) + "\n");
   };
   const std::size_t started = batch::run_in_processes(plan.size(), at_once, work, take);
   if (table) {

@@ -11,7 +11,7 @@ bool is_decimal(const std::string& text) {
 
 // A spreadsheet runs a cell that starts with one of =+-@, quoted or not, unless an apostrophe comes first.
 std::string cell_of(const std::string& value) {
-  std::string text = printable(value);
+  std::string text = render::printable(value);
   const std::size_t first = text.find_first_not_of(" \n");
   if (first != std::string::npos && std::string_view("=+-@").find(text[first]) != std::string_view::npos &&
       !is_decimal(text)) {

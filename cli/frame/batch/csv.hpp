@@ -3,9 +3,11 @@
 
 #include <map>
 
-#include "cli/frame/report.hpp"
+#include "render/report.hpp"
 
 namespace surely::batch {
+
+using render::Json;
 
 // A nested field is the column "probability.lower". A list stays JSON, in one cell.
 class CsvTable {

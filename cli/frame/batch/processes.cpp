@@ -12,7 +12,7 @@
 #include <map>
 #include <vector>
 
-#include "cli/frame/watchdog.hpp"
+#include "cli/frame/signals.hpp"
 #include "support/errors.hpp"
 
 namespace surely::batch {

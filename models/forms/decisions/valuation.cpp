@@ -49,9 +49,9 @@ int Conditional::compare(const Conditional& other) const {
   return sign_of_products(ended - other.ended, other.accepted(), other.ended, violated - other.violated);
 }
 
-std::string Conditional::str() const {
-  if (const auto value = rational_ratio(ended, accepted())) return value->str();
-  return violated.is_zero() ? ended.str() : fmt::format("({})/({})", ended.str(), accepted().str());
+Expr Conditional::expr() const {
+  if (const auto value = rational_ratio(ended, accepted())) return *value;
+  return Expr::quotient(ended.expr(), accepted().expr());
 }
 
 Number Conditional::number(int digits, bool insists_on_exact) const {
@@ -62,7 +62,7 @@ Number Conditional::number(int digits, bool insists_on_exact) const {
       [&](Precision precision) { return ended.accurate_ball(precision) / below.accurate_ball(precision); }, digits);
   enclosure.upper = std::min(enclosure.upper, Dyadic::from(1));
   if (!insists_on_exact && length_of(ended) + length_of(violated) > short_length) return enclosure;
-  return Exact{std::move(enclosure), {}, str(), {}};
+  return Exact{std::move(enclosure), {}, expr(), {}};
 }
 
 Valuation::Valuation(const Arena& arena, const Rational& bound) : arena_(arena), weights_(arena.first_inner()) {

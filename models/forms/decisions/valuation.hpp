@@ -18,7 +18,7 @@ struct Conditional {
   // These need it to be defined.
   int compare(const Rational& other) const;  // the sign of the difference
   int compare(const Conditional& other) const;
-  std::string str() const;
+  Expr expr() const;
   // With its closed form if that is short or insisted on.
   Number number(int digits, bool insists_on_exact) const;
 };

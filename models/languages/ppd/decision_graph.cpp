@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include "models/languages/ppd/relevance.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -130,10 +131,38 @@ DecisionGraph decision_graph(const Program& program, const GraphOptions& options
   const Phase phase("exploring");
   ensure(options.running_bound.sign() >= 0, "a bound is not negative");
   DecisionGraph graph = Builder(program, options, observer).build();
+  graph.matters = [relevance = Relevance(program, {})](Index instruction, Index variable) {
+    return relevance.matters(instruction, variable);
+  };
+
   record_size("nodes", graph.arena.size());
   record_size("edges", graph.arena.edges.items().size());
   record_size("endings", graph.arena.endings.size());
   return graph;
+}
+
+ParametricGraph parametric_graph(const Program& program, const GraphOptions& options) {
+  ParametricGraph result{
+      decision_graph(program, options), {program.parameters.begin(), program.parameters.end()}, {}, {}};
+  std::vector<Polynomial> variables;
+  Expr::Parts names;
+  for (const Parameter& parameter : program.parameters) {
+    variables.push_back(Polynomial::variable(variables.size()));
+    names.push_back(Expr::name(parameter.name));
+  }
+  for (const Chance& chance : program.chances)
+    result.chances.push_back(chance.evaluate(variables, [](const Rational& value) { return Polynomial(value); }));
+
+  for (const Distribution& distribution : program.distributions) {
+    Polynomial sum;
+    for (const Index chance : distribution.chances) sum += result.chances[chance];
+    if (sum == 1) continue;
+    const std::string text = "these weights sum to " + sum.expr(names).str("^");
+    if (sum.constant()) program.source->fail(distribution.offset, text + ", not to 1");
+    program.source->warn(distribution.offset, text + ", so they are a distribution only where that is 1");
+    result.vanishing.push_back(sum - 1);
+  }
+  return result;
 }
 
 }  // namespace surely::delays

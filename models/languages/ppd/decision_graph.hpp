@@ -6,7 +6,6 @@
 
 #include <vector>
 
-#include "models/forms/decisions/arena.hpp"
 #include "models/languages/ppd/moves.hpp"
 
 namespace surely::delays {
@@ -17,27 +16,11 @@ struct GraphOptions {
   std::vector<Index> watched = {};  // variables to keep at choices even where they cannot matter
 };
 
-// What an inner node stands for.
-struct Situation {
-  Index state = 0;
-  Index running_time = 0;
-  Index waits = 0;
-};
-
-// Edges are not merged, so each path of the arena is one path of the program. The numbering is deterministic.
-struct DecisionGraph {
-  static constexpr Index max_running_time = 1'000'000'000;
-
-  Arena arena;
-  std::vector<Situation> situations;  // by node
-  std::vector<State> states;
-  std::vector<Waits> waits;
-
-  const State& state(Index node) const { return states[situations[node].state]; }
-};
-
 using EndingObserver = std::function<void(const Ending&)>;  // sees each ending once, as soon as it is found
 
 DecisionGraph decision_graph(const Program& program, const GraphOptions& options, const EndingObserver& observer = {});
+
+// Warns of weights that sum to 1 for some values of the parameters only.
+ParametricGraph parametric_graph(const Program& program, const GraphOptions& options);
 
 }  // namespace surely::delays

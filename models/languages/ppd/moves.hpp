@@ -6,17 +6,10 @@
 #include <span>
 #include <vector>
 
-#include "models/forms/decisions/arena.hpp"
+#include "models/forms/decisions/graph.hpp"
 #include "models/languages/ppd/program.hpp"
 
 namespace surely::delays {
-
-// A fork and the values before it. Variables that cannot matter any more are 0.
-struct State {
-  Index instruction = 0;
-  Values values;
-  friend bool operator==(const State&, const State&) = default;
-};
 
 struct Move {
   enum class Arrival { fork, end, violation, late };

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "models/forms/decisions/graph.hpp"
 #include "models/forms/parameter_range.hpp"
 #include "models/languages/ppd/chance.hpp"
 #include "models/text/source.hpp"
@@ -66,8 +67,6 @@ struct Instruction {
 struct Parameter : ParameterRange {
   Offset offset = 0;
 };
-
-using Values = std::vector<Integer>;  // of the variables
 
 struct Program {
   SharedSource source;

@@ -5,7 +5,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "models/languages/ppd/scheduler.hpp"
+#include "models/forms/decisions/scheduler.hpp"
+#include "models/languages/ppd/program.hpp"
 
 namespace surely::delays {
 

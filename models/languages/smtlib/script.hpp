@@ -20,7 +20,7 @@ struct Vocabulary {
   std::vector<Symbol> variables;
   std::optional<cad::PowerOfE> constant = {};
 
-  std::vector<std::string> names() const;  // for Formula::str
+  Expr::Parts names() const;  // for Formula::expr
 };
 
 struct Script {

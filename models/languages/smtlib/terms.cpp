@@ -226,7 +226,8 @@ void Terms::finish(Script& script) const {
     }
     const auto [least, greatest] = std::ranges::minmax(powers);
     if (greatest - least > max_power_of_e) {
-      throw LimitReached(fmt::format("a polynomial has a degree above {} in {}", max_power_of_e, constant.str()));
+      throw LimitReached(
+          fmt::format("a polynomial has a degree above {} in {}", max_power_of_e, constant.expr().str()));
     }
     for (std::size_t i = 0; i < terms.size(); ++i) {
       terms[i].powers[constant.variable] = fmpz_get_ui((powers[i] - least).numerator().get());

@@ -68,12 +68,12 @@ const char* sort_of(Variable variable, const Vocabulary& vocabulary) {
 
 }  // namespace
 
-std::vector<std::string> Vocabulary::names() const {
-  Texts result;
-  for (const Symbol& variable : variables) result.push_back(variable.name);
+Expr::Parts Vocabulary::names() const {
+  Expr::Parts result;
+  for (const Symbol& variable : variables) result.push_back(Expr::name(variable.name));
   if (constant) {
     result.resize(std::max<std::size_t>(result.size(), constant->variable + 1));
-    result[constant->variable] = constant->str();
+    result[constant->variable] = constant->expr();
   }
   return result;
 }

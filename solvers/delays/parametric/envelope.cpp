@@ -16,32 +16,23 @@ Polynomial excess(const Outcome& a, const Outcome& b) {
   return a.ended * b.accepted() - b.ended * a.accepted();
 }
 
-std::vector<Polynomial> chances_of(const Program& program) {
-  std::vector<Polynomial> parameters, result;
-  for (Variable variable = 0; variable < program.parameters.size(); ++variable)
-    parameters.push_back(Polynomial::variable(variable));
-  for (const Chance& chance : program.chances)
-    result.push_back(chance.evaluate(parameters, [](const Rational& value) { return Polynomial(value); }));
-  return result;
-}
-
-ParametricArena::ParametricArena(const Program& source, const Rational& bound, bool counts_waits, const Question& asked)
-    : program(source),
-      question(asked),
-      graph(decision_graph(program, {bound, counts_waits})),
-      reduction(reduce(graph.arena, bound, question.schedulers)),
+ParametricArena::ParametricArena(ParametricGraph model, const Rational& bound, const Adversary& asked)
+    : ParametricGraph(std::move(model)),
+      adversary(asked),
+      reduction(reduce(graph.arena, bound, adversary.schedulers)),
       leaves(graph.arena.first_inner()) {
-  const std::vector<Polynomial> chances = chances_of(program);
   for (const Weight& weight : arena().weights) {
     weights.emplace_back(weight.factor);
     for (const Index chance : weight.chances) weights.back() *= chances[chance];
   }
+
+  // Every power of e in the worth of an ending is a whole power of one, which becomes a variable.
   const Valuation valuation(arena(), bound);
   Rational step;
   for (Index node = 1; node < leaves.size(); ++node) {
     for (const auto& term : valuation.weight(node).terms()) fmpq_gcd(step.get(), step.get(), term.exponent.get());
   }
-  const Variable variable = program.parameters.size();
+  const Variable variable = parameters.size();
   if (!step.is_zero()) constant = {variable, -step};
   for (Index node = 1; node < leaves.size(); ++node) {
     std::vector<Polynomial::Term> terms;

@@ -20,15 +20,11 @@ struct Outcome {
 // Where the weights are distributions, it has the sign of a's conditional probability less b's.
 Polynomial excess(const Outcome& a, const Outcome& b);
 
-std::vector<Polynomial> chances_of(const Program& program);
-
 // A reduced arena with polynomials for its weights and for the worth of its endings.
-struct ParametricArena {
-  ParametricArena(const Program& source, const Rational& bound, bool counts_waits, const Question& asked);
+struct ParametricArena : ParametricGraph {
+  ParametricArena(ParametricGraph model, const Rational& bound, const Adversary& asked);
 
-  const Program& program;
-  Question question;
-  DecisionGraph graph;
+  Adversary adversary;
   Reduction reduction;
   std::optional<cad::PowerOfE> constant;
   std::vector<Polynomial> weights;

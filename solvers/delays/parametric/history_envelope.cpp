@@ -55,7 +55,7 @@ class HistoryEnvelope : public Envelope {
       : source_(source),
         arena_(source.arena()),
         catalogue_(catalogue),
-        ratio_(source.program.parameters.size() + 1),
+        ratio_(source.parameters.size() + 1),
         observes_(std::ranges::any_of(arena_.endings, &Ending::is_violation)) {
     for (Index node = 0; node < arena_.first_inner(); ++node) {
       strategies_.insert({node});
@@ -96,7 +96,7 @@ class HistoryEnvelope : public Envelope {
       if (arena_.is_choice[key[0]]) decisions[key[0]] = strategies_[key[1]][0] == arena_.branch(key[0], true);
       open.insert(open.end(), key.begin() + 1, key.end());
     }
-    return rules_of(source_.program, source_.graph, source_.reduction, decisions);
+    return rules_of(source_.graph, source_.reduction, decisions);
   }
 
  private:
@@ -168,7 +168,7 @@ class HistoryEnvelope : public Envelope {
       const Outcome &a = outcome(first), &b = outcome(second);
       Polynomial change = a.ended - b.ended;
       if (observes_) change += Polynomial::variable(ratio_) * (a.violated - b.violated);
-      entry->second = catalogue_.add(change * source_.question.direction());
+      entry->second = catalogue_.add(change * source_.adversary.direction());
     }
     return entry->second;
   }

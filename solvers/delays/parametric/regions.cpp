@@ -33,38 +33,22 @@ Box box_at(const regions::Point& point) {
 
 }  // namespace
 
-DelayRegions::DelayRegions(Program program, const Query& query)
-    : program_(std::move(program)),
-      query_(query),
-      arena_(program_, query.bound, query.counts_waits, query.question),
+DelayRegions::DelayRegions(ParametricGraph model, const Query& query)
+    : query_(query),
+      arena_(std::move(model), query.bound, query.adversary),
       catalogue_(arena_.constant),
-      envelope_(
-          (query.question.schedulers == SchedulerClass::words ? word_envelope : history_envelope)(arena_, catalogue_)),
-      problem_{{program_.parameters.begin(), program_.parameters.end()}, arena_.constant} {
-  ensure(query.counts_waits || !program_.has(Instruction::Kind::observe), "some runs are accepted at every point");
-  require_distributions();
-  problem_.polynomials = [this](const cad::Settings& settings) { return separating_polynomials(settings.work_limit); };
-  problem_.answers_at = [this](const regions::Sample& sample) { return answers_at(sample); };
-  problem_.answer_on = [this](const Box& box) { return answer_on(box); };
-}
-
-void DelayRegions::require_distributions() {
-  const std::vector<Polynomial> chances = chances_of(program_);
+      envelope_((query.adversary.by_words() ? word_envelope : history_envelope)(arena_, catalogue_)),
+      problem_{arena_.parameters, arena_.constant, {}, arena_.vanishing} {
   BoxBounds whole(catalogue_, regions::box_of(problem_.parameters));
   std::set<Index> seen;
-  for (const Polynomial& chance : chances) {
+  for (const Polynomial& chance : arena_.chances) {
     const Index index = catalogue_.add(chance);
     if (seen.insert(index).second && least_sign(whole.signs(index)) < 0) problem_.non_negative.push_back(chance);
   }
-  for (const Distribution& distribution : program_.distributions) {
-    Polynomial sum;
-    for (const Index chance : distribution.chances) sum += chances[chance];
-    if (sum == 1) continue;
-    const std::string text = fmt::format("these weights sum to {}", sum.str(regions::Notation(problem_).names()));
-    if (sum.constant()) program_.source->fail(distribution.offset, text + ", not to 1");
-    program_.source->warn(distribution.offset, text + ", so they are a distribution only where that is 1");
-    problem_.vanishing.push_back(sum - 1);
-  }
+
+  problem_.polynomials = [this](const cad::Settings& settings) { return separating_polynomials(settings.work_limit); };
+  problem_.answers_at = [this](const regions::Sample& sample) { return answers_at(sample); };
+  problem_.answer_on = [this](const Box& box) { return answer_on(box); };
 }
 
 Box DelayRegions::enlarged(const Box& core) const {
@@ -117,7 +101,7 @@ std::vector<Polynomial> DelayRegions::separating_polynomials(double work_limit) 
     result.push_back(catalogue_[factor]);
     if (!arena_.constant || result.back().degree(arena_.constant->variable) <= highest_degree) continue;
     throw LimitReached(
-        fmt::format("a boundary's degree in {} is beyond the limit of {}", arena_.constant->str(), highest_degree));
+        fmt::format("a boundary's degree in {} is beyond the limit of {}", arena_.constant->expr().str(), highest_degree));
   }
   return result;
 }
@@ -229,12 +213,12 @@ Index DelayRegions::margin(Index strategy) {
   const Outcome& own = envelope_->outcome(strategy);
   if (is_new)
     entry->second =
-        catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.question.direction());
+        catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.adversary.direction());
   return entry->second;
 }
 
 bool DelayRegions::meets_threshold(int least_margin) const {
-  return query_.threshold->accepts(least_margin * query_.question.direction());
+  return query_.threshold->accepts(least_margin * query_.adversary.direction());
 }
 
 const Outcome& DelayRegions::outcome(Answer answer) const {

@@ -16,17 +16,16 @@ class DelayRegions {
  public:
   struct Query {
     Rational bound;
-    Question question = {};
+    Adversary adversary = {};
     std::optional<Threshold> threshold = {};  // with one, the answers are yes and no
-    bool counts_waits = true;                 // it must, if the program observes
   };
 
-  DelayRegions(Program program, const Query& query);
+  // If a run can fail an observation, the graph must count waits, so that some run is accepted at every point.
+  DelayRegions(ParametricGraph model, const Query& query);
   DelayRegions(const DelayRegions&) = delete;
   DelayRegions& operator=(const DelayRegions&) = delete;
 
   const regions::Problem& problem() const { return problem_; }  // it refers to this object
-  const Program& program() const { return program_; }
 
   // Of an answer from regions::answer::first_own on. Two answers never have the same conditional probability.
   const Outcome& outcome(regions::Answer answer) const;
@@ -41,7 +40,6 @@ class DelayRegions {
     std::vector<Contender> contenders;
   };
 
-  void require_distributions();
   regions::Box enlarged(const regions::Box& core) const;
   std::vector<Polynomial> separating_polynomials(double work_limit);
   std::vector<Index> separating_factors(const std::vector<Contender>& contenders, regions::BoxBounds& bounds);
@@ -53,7 +51,6 @@ class DelayRegions {
   Index margin(Index strategy);  // how far it is on the far side of the threshold from what the optimum seeks
   bool meets_threshold(int least_margin) const;
 
-  Program program_;
   Query query_;
   ParametricArena arena_;
   regions::Catalogue catalogue_;

@@ -103,7 +103,7 @@ class WordEnvelope : public Envelope {
     std::vector<std::pair<double, Index>> ranked;
     for (Index word = 0; word < words_.size(); ++word) {
       const Ball value = bounds.at_centre(words_[word].ended) / bounds.at_centre(words_[word].accepted);
-      ranked.emplace_back(arb_is_finite(value.get()) ? value.approximate() * source_.question.direction() : 0, word);
+      ranked.emplace_back(arb_is_finite(value.get()) ? value.approximate() * source_.adversary.direction() : 0, word);
     }
     std::ranges::sort(ranked);
     std::vector<Index> result;
@@ -114,7 +114,7 @@ class WordEnvelope : public Envelope {
   // Positive where the second is better.
   Index gap(Index first, Index second) {
     const auto [entry, is_new] = gaps_.try_emplace({first, second});
-    if (is_new) entry->second = catalogue_.add(excess(outcome(first), outcome(second)) * source_.question.direction());
+    if (is_new) entry->second = catalogue_.add(excess(outcome(first), outcome(second)) * source_.adversary.direction());
     return entry->second;
   }
 

@@ -4,7 +4,6 @@
 
 #include "models/forms/equations/merge.hpp"
 #include "models/forms/parameters.hpp"
-#include "models/languages/registry.hpp"
 #include "solvers/regions/cells.hpp"
 #include "solvers/regions/recursive/bounds.hpp"
 #include "support/progress.hpp"
@@ -123,24 +122,23 @@ class Strata {
 
 }  // namespace
 
-ParametricModel::ParametricModel(SharedSource source, std::map<std::string, Rational> fixed,
+ParametricModel::ParametricModel(Translation translate, std::map<std::string, Rational> fixed,
                                  std::vector<ParameterRange> ranges)
-    : source_(std::move(source)), settings_{std::move(fixed), std::make_shared<Parameters>()} {
+    : translate_(std::move(translate)), settings_{std::move(fixed), std::make_shared<Parameters>()} {
   settings_.free->ranges = std::move(ranges);
-  equations_ = compact(load_model(source_, settings_)->termination());
+  equations_ = compact(translate_(settings_));
 }
 
-// Further loads read a copy of the source, so that their warnings do not repeat those of the first.
 Equations ParametricModel::equations_without(const std::vector<bool>& vanishing) const {
   const Settings settings{settings_.values, std::make_shared<Parameters>(parameters())};
   settings.free->vanishes = vanishing;
-  return compact(load_model(std::make_shared<Source>(*source_), settings)->termination());
+  return compact(translate_(settings));
 }
 
 TerminationAnswer ParametricModel::solve_at(const Point& point, const TerminationQuestion& question) const {
   Settings settings{settings_.values};
   for (std::size_t i = 0; i < point.size(); ++i) settings.values[parameters().ranges[i].name] = point[i];
-  Equations equations = load_model(std::make_shared<Source>(*source_), settings)->termination();
+  Equations equations = translate_(settings);
   return analyse_termination(equations, question);
 }
 

@@ -13,8 +13,10 @@ namespace surely::regions {
 
 class ParametricModel {
  public:
+  using Translation = std::function<Equations(const Settings&)>;  // reads the model, and gives its equations
+
   // The ranges free these names. Parameters that the file declares without a value follow them.
-  ParametricModel(SharedSource source, std::map<std::string, Rational> fixed, std::vector<ParameterRange> ranges);
+  ParametricModel(Translation translate, std::map<std::string, Rational> fixed, std::vector<ParameterRange> ranges);
 
   const Parameters& parameters() const { return *settings_.free; }
   const Equations& equations() const { return equations_; }  // with every symbol present
@@ -23,7 +25,7 @@ class ParametricModel {
   TerminationAnswer solve_at(const Point& point, const TerminationQuestion& question) const;  // a valid point
 
  private:
-  SharedSource source_;
+  Translation translate_;
   Settings settings_;
   Equations equations_;
 };

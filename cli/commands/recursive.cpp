@@ -1,0 +1,155 @@
+// The commands for recursive models.
+#include <algorithm>
+
+#include "cli/commands/asking.hpp"
+#include "render/render.hpp"
+
+namespace surely {
+namespace {
+
+Report run_termination(Invocation& call, const SharedModel& model) {
+  const Arguments& arguments = call.arguments;
+  const auto threshold =
+      arguments.has("threshold") ? arguments.threshold("threshold") : model->recursive().header().threshold;
+  return respond(call, model,
+                 engine::Termination{threshold, arguments.threshold("time-threshold"),
+                                     arguments.threshold("terminating-time-threshold")});
+}
+
+Report run_check(Invocation& call, const SharedModel& model) {
+  const Arguments& arguments = call.arguments;
+  if (arguments.has("method") && arguments.has("automaton"))
+    call.context.warn("--method is for formulas, and has no effect on --automaton");
+  if (arguments.has("qualitative") && arguments.has("quantitative"))
+    call.context.warn("--qualitative has no effect beside --quantitative");
+
+  engine::Check check{.threshold = arguments.threshold("threshold")};
+  if (const auto text = arguments.text("formula")) check.formula = call.read_text("--formula", *text);
+  if (const auto path = arguments.text("automaton")) check.automaton = call.read(*path);
+  if (arguments.has("qualitative") || arguments.has("quantitative"))
+    check.is_quantitative = arguments.has("quantitative");
+  check.through_automaton = arguments.choice("method", {"backward", "automaton"}) == "automaton";
+  return respond(call, model, check);
+}
+
+Report run_posterior(Invocation& call) {
+  const auto expression = call.arguments.text("of");
+  if (!expression) throw InputError("posterior needs --of and an expression, such as --of 'x + y'");
+  return respond(call, model_of(call), engine::Posterior{call.read_text("--of", *expression)});
+}
+
+Report run_convert(Invocation& call) {
+  const engine::Answer answer = ask(call, model_of(call), engine::Conversion::to(call.arguments.text("to").value_or("equations")));
+  const auto path = call.arguments.text("output");
+  if (!path) return render::report_of(answer);
+
+  const auto& converted = std::get<engine::ConversionResult>(answer.result);
+  call.write(*path, converted.text);
+  Report report;
+  report.json() = {{"language", converted.language}, {"format", converted.asked.name()}, {"output", *path}};
+  report.headline("Wrote " + *path + ".");
+  return report;
+}
+
+bool takes(const std::vector<Option>& options, const std::string& name) {
+  return std::ranges::find(options, name, &Option::name) != options.end();
+}
+
+Report run_header(Invocation& call) {
+  const SharedModel model = model_of(call);
+  const Arguments& arguments = call.arguments;
+  const bool checks = model->recursive().header().query != Header::Query::termination || arguments.has("formula") ||
+                      arguments.has("automaton");
+  const Command chosen = checks ? check_command() : termination_command();
+  for (const Option& option : (checks ? termination_command() : check_command()).options) {
+    if (arguments.has(option.name) && !takes(chosen.options, option.name)) {
+      throw InputError("this file asks for " + chosen.name + ", which has no option --" + option.name +
+                       "; name the command that you mean");
+    }
+  }
+  return checks ? run_check(call, model) : run_termination(call, model);
+}
+
+}  // namespace
+
+Command header_command() {
+  std::vector<Option> options = termination_command().options;
+  for (const Option& option : check_command().options) {
+    if (!takes(options, option.name)) options.push_back(option);
+  }
+  return {"",
+          "Exact answers about probabilistic programs. Every yes, no, bound and exact value is proved.",
+          {"FILE"},
+          options,
+          {"surely data/branching.pomc --exact", "surely check data/nand.pomc --formula 'G (call --> Na ret)'",
+           "surely deadline data/hare.ppd --bound 20", "surely regions data/walk.ptsv --param 'p in [0,1]'"},
+          run_header};
+}
+
+Command termination_command() {
+  return {"termination",
+          "Does a recursive model stop, and how soon?",
+          {"FILE"},
+          {option::set,
+           option::exact,
+           option::threshold,
+           option::residual,
+           {"time-threshold", "'< 3'", "compare the expected time"},
+           {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"},
+           option::certificate,
+           option::proof,
+           option::fragment},
+          {"surely termination data/branching.pomc --exact",
+           "surely termination data/walk.ptsv --set p=2/3 --threshold '>= 1/2'"},
+          [](Invocation& call) { return run_termination(call, model_of(call)); }};
+}
+
+Command posterior_command() {
+  return {"posterior",
+          "The distribution of an expression when a MiniProb program returns.",
+          {"FILE"},
+          {{"of", "EXPR", "over the globals and the entry function's variables"},
+           option::set,
+           option::exact,
+           option::certificate,
+           option::proof,
+           option::fragment},
+          {"surely posterior data/nand.pomc --of value --exact"},
+          run_posterior};
+}
+
+Command check_command() {
+  return {"check",
+          "The probability of a temporal property.",
+          {"FILE"},
+          {{"formula", "F", "LTL, POTL or CaRet, in place of the file's own"},
+           {"automaton", "FILE", "a HOA file or a visibly pushdown automaton"},
+           {"qualitative", "", "give only the two verdicts"},
+           {"quantitative", "", "give the probability, whatever the header asks"},
+           {"method", "backward|automaton", "how an LTL formula is checked"},
+           option::set,
+           option::exact,
+           option::threshold,
+           option::residual,
+           option::certificate,
+           option::proof,
+           option::fragment},
+          {"surely check data/nand.pomc --formula 'F (ret And main And value)' --exact",
+           "surely check data/walk.ptsv --set p=2/3 --formula 'F done' --threshold '>= 1/2'"},
+          [](Invocation& call) { return run_check(call, model_of(call)); }};
+}
+
+Command convert_command() {
+  return {
+      "convert",
+      "Writes a recursive model as its equations, or as a tree-stack automaton. Nothing is rounded.",
+      {"FILE"},
+      {{"to", "equations|smt2|tree-stack", "readable equations (the default), SMT-LIB, or an rPTSA in a .ptsv file"},
+       Option::output("output", "FILE", "write it there, and not to standard output"),
+       option::set},
+      {"surely convert data/walk.ptsv",
+       "surely convert data/wrappers.ptsv --to tree-stack --output wrappers-automaton.ptsv"},
+      run_convert};
+}
+
+}  // namespace surely

@@ -1,0 +1,35 @@
+// The verdicts and numbers of an answer, by name. The engine and the checker each derive their own.
+#pragma once
+
+#include <string_view>
+
+#include "algebra/number.hpp"
+
+namespace surely::proofs {
+
+struct Finding {
+  std::string key;  // as in the command's JSON, or "outcome:3" for a value of a posterior
+  std::variant<Verdict, Number> value;
+  std::optional<Threshold> threshold = {};  // the comparison that the verdict is about
+  std::optional<Integer> outcome = {};      // the value that has this probability
+
+  static Finding of_outcome(const Integer& value, const Number& probability) {
+    return {"outcome:" + value.str(), probability, {}, value};
+  }
+  const Number* number() const { return std::get_if<Number>(&value); }
+  bool is_known() const;  // it is decided, or bounded
+};
+
+struct Findings : std::vector<Finding> {
+  using std::vector<Finding>::vector;
+
+  const Finding* find(std::string_view key) const;
+  Verdict verdict(std::string_view key) const;  // undecided if there is none
+  Number number(std::string_view key) const;    // unknown if there is none
+
+  void add_threshold(std::string key, const std::optional<Threshold>& asked, Verdict verdict) {
+    if (asked) push_back({std::move(key), verdict, asked});
+  }
+};
+
+}  // namespace surely::proofs

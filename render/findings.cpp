@@ -1,0 +1,75 @@
+// The verdicts and numbers of any answer.
+#include <map>
+
+#include "render/parts.hpp"
+
+namespace surely::render {
+namespace {
+
+bool is_zero(const Number& number) { return enclosure_of(number) && enclosure_of(number)->upper.sign() == 0; }
+
+// Empty where the row would only repeat another, or speak of what cannot happen.
+std::string row_label(const proofs::Finding& finding, const proofs::Findings& all, const std::string& expression) {
+  static const std::map<std::string, std::string> labels{{"probability", "probability"},
+                                                         {"threshold", "probability"},
+                                                         {"returned", "  by returning"},
+                                                         {"rejected", "  by a failed observation"},
+                                                         {"ast", "almost surely"},
+                                                         {"past", "in finite expected time"},
+                                                         {"expected_time", "expected time"},
+                                                         {"time_threshold", "expected time"},
+                                                         {"terminating_time", "time of terminating runs"},
+                                                         {"terminating_time_threshold", "time of terminating runs"},
+                                                         {"conditional_time", "time given termination"},
+                                                         {"mean", "mean, given that it returns"},
+                                                         {"almost_surely", "almost surely"},
+                                                         {"almost_never", "almost never"},
+                                                         {"ending", "ends in time"},
+                                                         {"violation", "fails an observe"}};
+  const std::string& key = finding.key;
+  if (finding.outcome) return expression + " = " + finding.outcome->str();
+  if (finding.threshold) return labels.at(key) + " " + finding.threshold->str();
+
+  if (!expression.empty() && key == "returned") return "it returns";
+  if (!expression.empty() && key == "rejected") return is_zero(*finding.number()) ? "" : "an observation fails";
+  if ((key == "terminating_time" || key == "conditional_time") && all.verdict("ast") == Verdict::yes) return "";
+
+  const bool may_be_undefined = key == "conditional_time" || key == "mean" || all.find("violation");
+  return may_be_undefined && !finding.is_known() ? "" : labels.at(key);
+}
+
+}  // namespace
+
+// Outcomes have at most 64 bits, with a sign or without.
+static Json outcome_json(const Integer& value) {
+  return value.small() ? Json(*value.small()) : Json(fmpz_get_ui(value.get()));
+}
+
+void add_findings(Report& report, const proofs::Findings& findings, bool wants_exact, const std::string& expression) {
+  const int digits = report.digits();
+  if (!expression.empty()) report.json()["outcomes"] = Json::array();
+  for (const proofs::Finding& finding : findings) {
+    const Number* number = finding.number();
+    const char* verdict = number ? "" : name_of(std::get<Verdict>(finding.value));
+    if (finding.outcome) {
+      report.json()["outcomes"].push_back(
+          {{"value", outcome_json(*finding.outcome)}, {"probability", json_of(*number, digits)}});
+    } else {
+      report.json()[finding.key] = number ? json_of(*number, digits) : Json(verdict);
+    }
+
+    const std::string label = row_label(finding, findings, expression);
+    if (label.empty()) continue;
+    const bool is_short = number && enclosure_of(*number) && !enclosure_of(*number)->has_digits(digits);
+    report.row(label, (number ? text_of(*number, digits) : verdict) + (is_short ? " (fewer digits than asked)" : ""));
+    if (wants_exact && number && std::holds_alternative<Enclosure>(*number))
+      report.row("", "its exact value is beyond the limits");
+  }
+}
+
+void add_gaps(Report& report, const std::vector<std::string>& gaps, const std::string& label) {
+  report.json()["not_covered"] = gaps;
+  for (const std::string& gap : gaps) report.row(label, gap);
+}
+
+}  // namespace surely::render

@@ -1,0 +1,56 @@
+// The parts of a written proof that depend on the question. Each starts with the theorem.
+#pragma once
+
+#include <set>
+
+#include "models/logic/temporal/acceptance.hpp"
+#include "proofs/checker/deadline.hpp"
+#include "proofs/checker/recursive.hpp"
+#include "render/charts/chart.hpp"
+#include "render/latex/notation.hpp"
+
+namespace surely::render::tex {
+
+// The end of a proof about a temporal property: the step chain as a list, and what it shows. It must have states.
+std::string step_chain_part(const Account& account, const Equations& measured);
+
+std::string recursive_part(const Question& question, const Proof& proof, const Verified& answer);
+std::string deadline_part(const Question& question, const Proof& proof, const Verified& answer);
+std::string survey_part(const engine::Answer& answer, const std::optional<Chart>& chart);  // of a curve or regions
+
+std::string tikz_of(const Chart& chart);
+
+// What the last two share.
+std::string deadline_setting(const Question& question, const delays::Program& program, const std::string& time);
+std::string scheduler_name(const delays::Scheduler& scheduler);
+std::string rule_table(const delays::Program& program, const delays::Scheduler& scheduler);  // empty for a word
+
+// In the order in which they are stated.
+enum class Lemma { upper, lower, solution, graph, contraction, martingale, critical };
+
+// The steps about one small system, told with short numbers, and checked again in fractions.
+struct Argument {
+  std::string text;
+  std::set<Lemma> lemmas;
+  std::map<Variable, Rational> lower, upper;
+
+  std::string cite(Lemma lemma);  // gives a mark for the text, which `lemmas_and_proof` replaces by a number
+};
+
+// Two sections: the lemmas that the argument cites, and its text.
+std::string lemmas_and_proof(const Argument& argument);
+
+using Names = std::function<std::string(Variable)>;
+
+// Nothing if numbers of that many digits do not carry the steps.
+std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits);
+
+// The symbol of a number of the answer, such as P.
+std::string symbol_of(const std::string& key);
+
+// How the variables of the deciding or of the measured system are written.
+Names names_in(const RecursiveWorkings& work, const Equations& equations);
+
+std::string equations_part(const Question& question, const RecursiveWorkings& work);
+
+}  // namespace surely::render::tex
