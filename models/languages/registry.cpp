@@ -60,7 +60,7 @@ Language language_of(const Source& source) {
                                                                                       : Language::miniprob;
 }
 
-std::unique_ptr<RecursiveModel> load_model(const SharedSource& source, const Settings& settings) {
+static std::unique_ptr<RecursiveModel> parse_model(const SharedSource& source, const Settings& settings) {
   switch (language_of(*source)) {
     case Language::miniprob:
       return load_miniprob(source, settings);
@@ -74,6 +74,12 @@ std::unique_ptr<RecursiveModel> load_model(const SharedSource& source, const Set
     default:
       throw InputError(fmt::format("'{}' is an SMT-LIB formula; ask about it with decide", source->name()));
   }
+}
+
+std::unique_ptr<RecursiveModel> load_model(const SharedSource& source, const Settings& settings) {
+  std::unique_ptr<RecursiveModel> model = parse_model(source, settings);
+  model->version = settings.version;
+  return model;
 }
 
 }  // namespace surely

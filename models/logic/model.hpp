@@ -36,10 +36,15 @@ class Monitor {
 
 class Parameters;
 
+// A certificate names variables by their numbers, so a translation keeps the numbering of every version of the format.
+using Version = Index;
+constexpr Version latest_version = 3;
+
 // What the user fixes from outside the file.
 struct Settings {
   std::map<std::string, Rational> values;  // a name that the model lacks is an InputError
   std::shared_ptr<Parameters> free = {};   // with these, coefficients have symbols, and only `termination` may be asked
+  Version version = latest_version;
 };
 
 // What the file itself asks.
@@ -61,6 +66,8 @@ using Simulator = std::function<Run(Random& random, std::size_t max_steps)>;
 class RecursiveModel {
  public:
   virtual ~RecursiveModel() = default;
+
+  Version version = latest_version;  // that of the settings; every translation of this model follows it
 
   virtual std::string language() const = 0;  // such as "MiniProb" or "pPDA"
   virtual Header header() const { return {}; }

@@ -12,6 +12,7 @@
 #include "models/forms/decisions/optimality.hpp"
 #include "models/forms/equations/witness.hpp"
 #include "models/languages/ppd/scheduler.hpp"
+#include "models/logic/model.hpp"
 
 namespace surely::proofs {
 
@@ -63,6 +64,7 @@ struct Excerpt {
 };
 
 struct Proof {
+  Version version = latest_version;  // of the certificate: its steps follow that version's numbering
   Assignment point;  // within a survey
   std::vector<Claim> claims;
 

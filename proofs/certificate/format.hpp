@@ -6,7 +6,6 @@
 namespace surely::proofs::format {
 
 constexpr std::string_view magic = "surely-certificate";
-constexpr Index latest_version = 2;
 
 template <class Value>
 using Field = std::pair<std::string_view, Value Question::*>;

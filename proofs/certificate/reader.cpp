@@ -16,9 +16,10 @@ class Reader : public Words {
 
   Certificate certificate() {
     require(accept(format::magic), "this is no certificate of surely");
-    if (const Index version = index(); version < 1 || version > format::latest_version)
-      throw Rejected(
-          fmt::format("it has version {}, and this checker reads versions 1 to {}", version, format::latest_version));
+    version_ = index();
+    if (version_ < 1 || version_ > latest_version)
+      throw Rejected(fmt::format("it has version {}, and this checker reads versions 1 to {}", version_, latest_version));
+
     Certificate result;
     require(accept("model"), "expected 'model'");
     result.model = word();
@@ -70,6 +71,7 @@ class Reader : public Words {
   Proof proof() {
     require(accept("proof"), "expected 'proof'");
     Proof result;
+    result.version = version_;
     while (accept("at")) assign(result.point);
     while (accept("claim")) {
       Claim& claim = result.claims.emplace_back(Claim{std::string(word()), {std::string(word())}});
@@ -116,6 +118,8 @@ class Reader : public Words {
     for (Index count = index(); count > 0; --count) result.prefixes.push_back(index());
     return result;
   }
+
+  Version version_ = latest_version;
 };
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "proofs/certificate/format.hpp"
 #include "proofs/certificate/lines.hpp"
 #include "support/progress.hpp"
@@ -9,33 +7,11 @@
 namespace surely::proofs {
 namespace {
 
-// The first that has all that the certificate uses, so that earlier checkers read whatever they can.
-Index version_of(const Proof& proof) {
-  for (const Excerpt* steps : {&proof.steps, &proof.product_steps}) {
-    if (steps->find("substitute") != std::string_view::npos) return 2;
-  }
-  if (!proof.optimality) return 1;
-  Index next_split = delays::Optimality::first_reference;
-  for (const Index mark : proof.optimality->prefixes) {
-    if (mark >= next_split) return 2;
-    next_split += mark == delays::Optimality::split;
-  }
-  return 1;
-}
-
-Index version_of(const Certificate& certificate) {
-  Index version = 1;
-  for (const Proof& proof : certificate.proofs) version = std::max(version, version_of(proof));
-  for (const auto& [below, above] : certificate.changes)
-    version = std::max({version, version_of(below), version_of(above)});
-  return version;
-}
-
 class Writer : Lines {
  public:
   std::string write(const Certificate& certificate) && {
     text_ = format::magic;
-    put(version_of(certificate));
+    put(latest_version);
     line("model", certificate.model);
     write(certificate.question);
     for (const Proof& proof : certificate.proofs) write(proof);
