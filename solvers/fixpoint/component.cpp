@@ -6,10 +6,10 @@ namespace surely {
 namespace {
 
 template <class Real>
-[[gnu::noinline]] void enclose(Newton<Real>& newton, Shape& shape, ComponentBounds<Real>& result) {
+[[gnu::noinline]] void enclose(Newton<Real>& newton, Pattern& pattern, ComponentBounds<Real>& result) {
   result.lower.clear();
   result.upper.clear();
-  if (!newton.propose(shape, result.low)) return;
+  if (!newton.propose(pattern, result.low)) return;
   if (newton.prove_lower()) {
     result.lower = newton.bound();
     result.direction = newton.direction();
@@ -18,15 +18,16 @@ template <class Real>
 }
 
 // Gives false, and changes nothing, unless both bounds are proved.
-bool enclose_quickly(Newton<long double>& newton, Shape& shape, ComponentBounds<WideFloat>& result) {
+bool enclose_quickly(Newton<long double>& newton, Pattern& pattern, ComponentBounds<WideFloat>& result) {
   using Quick = Upward<long double>;
   ComponentBounds<long double> quick;
   for (const WideFloat& value : result.low) quick.low.push_back(Quick::rounded(value.value(), false));
   for (const WideFloat& value : result.high) quick.high.push_back(Quick::rounded(value.value(), true));
   {
     const Quick::Scope scope(Quick::bits());
-    enclose(newton, shape, quick);
+    enclose(newton, pattern, quick);
   }
+
   if (quick.lower.empty() || quick.upper.empty()) return false;
   const auto widened = [](const Buffer<long double>& values) {
     std::vector<WideFloat> wide;
@@ -47,13 +48,14 @@ bool same(const Vector& a, const Vector& b) {
 }  // namespace
 
 template <class Real>
-const ComponentBounds<Real>& ComponentSolver<Real>::solve(const std::shared_ptr<Shape>& shape, bool quickly) {
+const ComponentBounds<Real>& ComponentSolver<Real>::solve(const std::shared_ptr<Pattern>& pattern, bool quickly) {
   ComponentBounds<Real>* result = &unshared_;
-  if (shape.use_count() > 1) {  // `shapes` keeps it, so its address stays its own
-    Recent& recent = (quickly ? recent_quick_ : recent_)[shape.get()];
+  if (pattern.use_count() > 1) {  // `patterns` keeps it, so its address stays its own
+    Recent& recent = (quickly ? recent_quick_ : recent_)[pattern.get()];
     for (const ComponentBounds<Real>& old : recent.results) {
       if (same(old.low, low) && same(old.high, high)) return old;
     }
+
     if (recent.results.size() < remembered) recent.results.emplace_back();
     result = &recent.results[recent.count++ % remembered];
     result->low = low;
@@ -62,10 +64,11 @@ const ComponentBounds<Real>& ComponentSolver<Real>::solve(const std::shared_ptr<
     std::swap(result->low, low);
     std::swap(result->high, high);
   }
+
   if constexpr (std::is_same_v<Real, WideFloat>) {
-    if (quickly && enclose_quickly(quick_newton_, *shape, *result)) return *result;
+    if (quickly && enclose_quickly(quick_newton_, *pattern, *result)) return *result;
   }
-  enclose(newton_, *shape, *result);
+  enclose(newton_, *pattern, *result);
   return *result;
 }
 

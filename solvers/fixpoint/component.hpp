@@ -7,7 +7,7 @@
 
 namespace surely {
 
-// Bounds on the least solution of a shape whose coefficients lie between `low` and `high`.
+// Bounds on the least solution of a pattern whose coefficients lie between `low` and `high`.
 template <class Real>
 struct ComponentBounds {
   Array<Real> low, high;
@@ -17,15 +17,15 @@ struct ComponentBounds {
 template <class Real>
 class ComponentSolver {
  public:
-  Shapes shapes;
+  Patterns patterns;
   Array<Real> low, high;  // filled in by the caller before each call
 
   // A component equal to a recent one is not solved again. The result lasts until the next call.
   // In WideFloat, `quickly` does the work in long double all the same.
-  const ComponentBounds<Real>& solve(const std::shared_ptr<Shape>& shape, bool quickly = false);
+  const ComponentBounds<Real>& solve(const std::shared_ptr<Pattern>& pattern, bool quickly = false);
 
  private:
-  static constexpr std::size_t remembered = 8;  // of each shape
+  static constexpr std::size_t remembered = 8;  // of each pattern
   struct Recent {
     std::vector<ComponentBounds<Real>> results;
     std::size_t count = 0;
@@ -33,7 +33,7 @@ class ComponentSolver {
 
   Newton<Real> newton_;
   Newton<long double> quick_newton_;
-  std::unordered_map<const Shape*, Recent> recent_, recent_quick_;
+  std::unordered_map<const Pattern*, Recent> recent_, recent_quick_;
   ComponentBounds<Real> unshared_;
 };
 

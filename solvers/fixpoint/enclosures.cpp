@@ -5,7 +5,7 @@
 
 #include "solvers/fixpoint/component.hpp"
 #include "solvers/fixpoint/exact_values.hpp"
-#include "solvers/fixpoint/groundwork.hpp"
+#include "solvers/fixpoint/factor_cache.hpp"
 #include "solvers/fixpoint/ranges.hpp"
 #include "solvers/fixpoint/schedule.hpp"
 #include "support/parallel.hpp"
@@ -20,7 +20,7 @@ class Pass final : public Enclosures {
   struct Interval {
     Real lower, upper;
   };
-  struct Outcome {
+  struct Diagnosis {
     bool unbounded = false, troubled = false, sensitive = false;
   };
   struct alignas(64) Worker {
@@ -30,16 +30,16 @@ class Pass final : public Enclosures {
 
  public:
   Pass(const System& system, const ExactValues& exact, Precision precision, Witnesses* witnesses,
-       Groundwork& groundwork)
-      : system_(system), exact_(exact), precision_(precision), witnesses_(witnesses), groundwork_(groundwork) {}
+       FactorCache& factor_cache)
+      : system_(system), exact_(exact), precision_(precision), witnesses_(witnesses), factor_cache_(factor_cache) {}
 
   Precision precision() const override { return precision_; }
   Enclosure of(Variable v) const override {
     return {Float::exactly(bounds_[v].lower), Float::exactly(bounds_[v].upper)};
   }
   bool is_bounded(Variable variable) const override { return bounds_[variable].upper < Float::infinity(); }
-  std::vector<Variable> troubled() const override { return with_outcome(&Outcome::troubled); }
-  std::vector<Variable> sensitive() const override { return with_outcome(&Outcome::sensitive); }
+  std::vector<Variable> troubled() const override { return diagnosed(&Diagnosis::troubled); }
+  std::vector<Variable> sensitive() const override { return diagnosed(&Diagnosis::sensitive); }
   void focus(std::vector<bool> variables) override { focus_ = std::move(variables); }
 
   void update() override {
@@ -89,10 +89,12 @@ class Pass final : public Enclosures {
     for (Index index = static_cast<Index>(weights_.size()); index < system_.coefficients.size(); ++index) {
       weights_.push_back(rounded(FieldElement(system_.coefficients[index].weight)));
     }
+
     bounds_.resize(system_.size(), {0, Float::infinity()});
     bounds_[one] = {1, 1};
     place_.resize(system_.size(), no_index);
-    shaky_.resize(system_.size());
+    solved_again_.resize(system_.size());
+
     for (; pinned_ < exact_.proved().size(); ++pinned_) {
       const Variable variable = exact_.proved()[pinned_];
       bounds_[variable] = rounded(*exact_.find(variable));
@@ -113,7 +115,7 @@ class Pass final : public Enclosures {
     while (solved_ < count) {
       Index end = solved_ + 1;
       while (end < count && !is_quotient(system_.components()[end][0])) ++end;
-      outcomes_.resize(end);
+      diagnoses_.resize(end);
       first_round(solved_, end);
       second_round(solved_, end);
       solved_ = end;
@@ -127,6 +129,7 @@ class Pass final : public Enclosures {
       for (Index component = first; component < end; ++component) solve(component, true, workers_[0]);
       return;
     }
+
     workers_.resize(thread_count());
     for_each_bottom_up(system_, first, end, grain, [&](Index component, unsigned worker) {
       const Upward<WideFloat>::Scope scope(precision_);  // the hardware's rounding mode is inherited
@@ -140,11 +143,11 @@ class Pass final : public Enclosures {
     std::unordered_map<Index, Real> room;
     bool any = false;
     for (Index component = first; component < end; ++component) {
-      if (!outcomes_[component].unbounded && !(any && has_shaky_input(component))) continue;
+      if (!diagnoses_[component].unbounded && !(any && has_input_solved_again(component))) continue;
       any = true;
       solve(component, false, workers_[0]);
       for (const Variable member : system_.components()[component]) {
-        shaky_[member] = true;
+        solved_again_[member] = true;
         apply_budget(member, room);
       }
     }
@@ -152,10 +155,10 @@ class Pass final : public Enclosures {
 
   bool is_quotient(Variable variable) const { return system_.terms(variable).empty() && system_.quotient(variable); }
 
-  bool has_shaky_input(Index component) const {
+  bool has_input_solved_again(Index component) const {
     bool found = false;
     for (const Variable member : system_.components()[component]) {
-      system_.for_each_input(member, [&](Variable input) { found = found || shaky_[input]; });
+      system_.for_each_input(member, [&](Variable input) { found = found || solved_again_[input]; });
     }
     return found;
   }
@@ -167,6 +170,7 @@ class Pass final : public Enclosures {
     if (is_new) {
       for (const Variable part : system_.parts(budget)) entry->second -= bounds_[part].lower;
     }
+
     const Real limit = entry->second + bounds_[variable].lower;
     if (!(limit < bounds_[variable].upper)) return;
     bounds_[variable].upper = limit;
@@ -180,17 +184,20 @@ class Pass final : public Enclosures {
     for (const Variable member : system_.components()[component]) {
       if (!exact_.find(member)) worker.members.push_back(member);
     }
+
     if (worker.members.empty()) return;
     if (system_.is_recursive(component)) return solve_recursive(component, first_round, worker);
+
     const Variable variable = worker.members[0];
     const Interval value = is_quotient(variable) ? divided(*system_.quotient(variable)) : evaluated(variable);
     if (first_round) bounds_[variable].lower = value.lower;
     bounds_[variable].upper = value.upper;
     record(variable);
-    outcomes_[component].unbounded = !is_bounded(variable);
+    diagnoses_[component].unbounded = !is_bounded(variable);
   }
 
   Interval evaluated(Variable variable) const {
+    // Everything rounds upward, so the lower bound is summed with the opposite sign.
     Real negated = 0;
     Real upper = 0;
     for (const auto& [coefficient, left, right] : system_.terms(variable)) {
@@ -211,57 +218,63 @@ class Pass final : public Enclosures {
             has_upper ? (minuend.upper - subtrahend.lower) / divisor.lower : Float::infinity()};
   }
 
-  std::shared_ptr<Shape> cut_out(Index component, Worker& worker) {
+  std::shared_ptr<Pattern> cut_out(Index component, Worker& worker) {
     const std::vector<Variable>& members = worker.members;
     ComponentSolver<Real>& solver = worker.solver;
     const auto size = static_cast<Index>(members.size());
     for_rows<Real>(size, [&](Index i) { place_[members[i]] = i; });
-    std::shared_ptr<Shape> shape = groundwork_.take(component, size);
-    if (!shape) shape = solver.shapes.of(system_, members, place_);
-    solver.low.resize(shape->rows.items().size());
-    solver.high.resize(shape->rows.items().size());
+    std::shared_ptr<Pattern> pattern = factor_cache_.take(component, size);
+    if (!pattern) pattern = solver.patterns.of(system_, members, place_);
+
+    // The factors from outside the component go into the coefficients.
+    solver.low.resize(pattern->rows.items().size());
+    solver.high.resize(pattern->rows.items().size());
     const auto outside = [&](Variable factor) -> const Interval& {
       return bounds_[place_[factor] == no_index ? factor : one];
     };
     for_rows<Real>(size, [&](Index i) {
-      Index k = shape->rows.start(i);
+      Index k = pattern->rows.start(i);
       for (const auto& [coefficient, left, right] : system_.terms(members[i])) {
         solver.low[k] = -(-weights_[coefficient].lower * outside(left).lower * outside(right).lower);
         solver.high[k++] = weights_[coefficient].upper * outside(left).upper * outside(right).upper;
       }
     });
+
     for_rows<Real>(size, [&](Index i) { place_[members[i]] = no_index; });
-    return shape;
+    return pattern;
   }
 
   void solve_recursive(Index component, bool first_round, Worker& worker) {
     const std::vector<Variable>& members = worker.members;
-    const std::shared_ptr<Shape> shape = cut_out(component, worker);
+    const std::shared_ptr<Pattern> pattern = cut_out(component, worker);
     const bool quickly = members[0] < focus_.size() && !focus_[members[0]];
-    const ComponentBounds<Real>& found = worker.solver.solve(shape, quickly);
-    groundwork_.keep(component, shape);
-    for_rows<Real>(shape->size(), [&](Index i) {
+    const ComponentBounds<Real>& found = worker.solver.solve(pattern, quickly);
+    factor_cache_.keep(component, pattern);
+
+    for_rows<Real>(pattern->size(), [&](Index i) {
       if (first_round && !found.lower.empty()) bounds_[members[i]].lower = found.lower[i];
       if (!found.upper.empty()) bounds_[members[i]].upper = found.upper[i];
     });
+
     if (witnesses_ && first_round) {
       witnesses_->push_back(found.lower.empty()
                                 ? witness::Lower{members, std::vector<Dyadic>(members.size()), {}}
                                 : witness::Lower{members, exactly(found.lower), exactly(found.direction)});
     }
     if (witnesses_ && !found.upper.empty()) witnesses_->push_back(witness::Upper{members, exactly(found.upper)});
+
     if (!first_round) return;
     // The direction is the estimate times the factor by which the component magnifies errors.
     const bool proved = !found.lower.empty() && !found.upper.empty();
     const bool finite_inputs = std::ranges::all_of(found.high, [](const Real& c) { return c < Float::infinity(); });
     const bool sensitive = finite_inputs && !(proved && found.direction[0] < found.lower[0] * Float::power_of_two(14));
-    outcomes_[component] = {found.upper.empty(), !shape->is_linear() && (sensitive || !proved), sensitive};
+    diagnoses_[component] = {found.upper.empty(), !pattern->is_linear() && (sensitive || !proved), sensitive};
   }
 
-  std::vector<Variable> with_outcome(bool Outcome::*flag) const {
+  std::vector<Variable> diagnosed(bool Diagnosis::*flag) const {
     std::vector<Variable> result;
-    for (Index component = 0; component < outcomes_.size(); ++component) {
-      if (outcomes_[component].*flag) result.push_back(system_.components()[component][0]);
+    for (Index component = 0; component < diagnoses_.size(); ++component) {
+      if (diagnoses_[component].*flag) result.push_back(system_.components()[component][0]);
     }
     return result;
   }
@@ -282,28 +295,29 @@ class Pass final : public Enclosures {
       for (const Move& move : moves[position]) {
         const auto found = std::ranges::lower_bound(group, move.target);
         if (found == group.end() || *found != move.target) continue;
-        solver.shapes.add(static_cast<Index>(found - group.begin()), size);
+        solver.patterns.add(static_cast<Index>(found - group.begin()), size);
         solver.high.push_back(weights_[move.coefficient].upper * bounds_[move.factor].upper);
       }
-      solver.shapes.add(size, size);
+      solver.patterns.add(size, size);
       solver.high.push_back(1);
-      solver.shapes.close_row();
+      solver.patterns.close_row();
     }
+
     solver.low = solver.high;
-    return solver.solve(solver.shapes.finish(), !focus_.empty()).upper;
+    return solver.solve(solver.patterns.finish(), !focus_.empty()).upper;
   }
 
   const System& system_;
   const ExactValues& exact_;
   Precision precision_;
   Witnesses* witnesses_;
-  Groundwork& groundwork_;
+  FactorCache& factor_cache_;
 
   Array<Interval> weights_, bounds_;
   Index solved_ = 1;  // components; the first is the constant
   std::size_t pinned_ = 0;
-  std::vector<bool> shaky_, focus_;
-  Buffer<Outcome> outcomes_;
+  std::vector<bool> solved_again_, focus_;  // of each variable
+  Buffer<Diagnosis> diagnoses_;
   Buffer<Index> place_;
   std::vector<Worker> workers_{1};
 };
@@ -311,12 +325,12 @@ class Pass final : public Enclosures {
 }  // namespace
 
 std::unique_ptr<Enclosures> Enclosures::make(const System& system, const ExactValues& exact, Precision precision,
-                                             Witnesses* witnesses, Groundwork& groundwork) {
+                                             Witnesses* witnesses, FactorCache& factor_cache) {
   if (precision <= Upward<double>::bits())
-    return std::make_unique<Pass<double>>(system, exact, Upward<double>::bits(), witnesses, groundwork);
+    return std::make_unique<Pass<double>>(system, exact, Upward<double>::bits(), witnesses, factor_cache);
   if (precision <= Upward<long double>::bits())
-    return std::make_unique<Pass<long double>>(system, exact, Upward<long double>::bits(), witnesses, groundwork);
-  return std::make_unique<Pass<WideFloat>>(system, exact, precision, witnesses, groundwork);
+    return std::make_unique<Pass<long double>>(system, exact, Upward<long double>::bits(), witnesses, factor_cache);
+  return std::make_unique<Pass<WideFloat>>(system, exact, precision, witnesses, factor_cache);
 }
 
 }  // namespace surely

@@ -9,13 +9,13 @@
 namespace surely {
 
 class ExactValues;
-class Groundwork;
+class FactorCache;
 
 class Enclosures {
  public:
   // Uses double or long double where the precision allows. Witnesses are appended if their place is not null.
   static std::unique_ptr<Enclosures> make(const System& system, const ExactValues& exact, Precision precision,
-                                          Witnesses* witnesses, Groundwork& groundwork);
+                                          Witnesses* witnesses, FactorCache& factor_cache);
   virtual ~Enclosures() = default;
 
   virtual Precision precision() const = 0;

@@ -20,15 +20,15 @@ Elements with_last(Elements values, slong last) {
 
 class Attempt {
  public:
-  Attempt(Shape& shape, Elements coefficients, Field field, const Effort& effort)
-      : shape_(shape), coefficients_(std::move(coefficients)), field_(std::move(field)), effort_(effort) {}
+  Attempt(Pattern& pattern, Elements coefficients, Field field, const Effort& effort)
+      : pattern_(pattern), coefficients_(std::move(coefficients)), field_(std::move(field)), effort_(effort) {}
 
   std::optional<ExactSolution> run() {
     constexpr Index small = 12;
     try {
-      const bool eliminate_first = shape_.is_linear() && shape_.size() <= small;
+      const bool eliminate_first = pattern_.is_linear() && pattern_.size() <= small;
       if (!eliminate_first && estimate() && guess() && is_fixed_point() && is_least()) return std::move(result_);
-      if (shape_.is_linear() && eliminate() && is_fixed_point() && is_least()) return std::move(result_);
+      if (pattern_.is_linear() && eliminate() && is_fixed_point() && is_least()) return std::move(result_);
     } catch (const TooLong&) {
       return {};
     }
@@ -43,8 +43,9 @@ class Attempt {
     std::vector<WideFloat> low;
     for (const FieldElement& coefficient : coefficients_)
       low.emplace_back(coefficient.ball(effort_.precision + 16).lower());
-    if (!newton.propose(shape_, low) || !newton.prove_lower()) return false;
-    for (Index i = 0; i < shape_.size(); ++i) {
+    if (!newton.propose(pattern_, low) || !newton.prove_lower()) return false;
+
+    for (Index i = 0; i < pattern_.size(); ++i) {
       const WideFloat& x = newton.estimate()[i];
       const WideFloat amplified = newton.direction()[i] * Upward<WideFloat>::power_of_two(6 - effort_.precision);
       const WideFloat error = amplified + (x - newton.bound()[i]) * WideFloat(8);
@@ -66,7 +67,7 @@ class Attempt {
       const Ball& estimate = estimates_[result_.values.size()];
       auto value = guess_value(estimate);
       // A linear component stays in the field of its coefficients.
-      if (!value && !shape_.is_linear() && extend_field(estimate)) value = guess_value(estimate);
+      if (!value && !pattern_.is_linear() && extend_field(estimate)) value = guess_value(estimate);
       if (!value) return false;
       result_.values.push_back(std::move(*value));
     }
@@ -77,12 +78,15 @@ class Attempt {
   bool extend_field(const Ball& value) {
     const slong degree = field_ ? field_->degree() : 1;
     if (2 * degree > effort_.degree) return false;
+
     const Ball generator = field_ ? field_->generator().ball(effort_.precision) : Ball();
     for (slong multiple = 0; multiple < (field_ ? 4 : 1); ++multiple) {
       const auto primitive = guess_algebraic(value + Ball(multiple, effort_.precision) * generator, effort_.degree);
       if (!primitive) return false;
       const Field larger = std::make_shared<const NumberField>(*primitive);
       if (larger->degree() <= degree) continue;
+
+      // The larger field must hold the old generator, and that is checked exactly.
       const auto image = field_ ? guess_in_field(generator, larger) : FieldElement();
       if (!image || (field_ && !(image->algebraic() == field_->generator()))) continue;
       move_to(larger, *image);
@@ -104,20 +108,21 @@ class Attempt {
 
   // Gives how many pivots of I - f'(y) are positive.
   Index factorise(const Elements& y) {
-    const Elimination* plan = shape_.complete(effort_.work);
+    const FactorPlan* plan = pattern_.complete(effort_.work);
     if (!plan) throw TooLong();
     last_row_ = plan->order.back();
-    return factors_.factorise(shape_, *plan, coefficients_, y, [&](const FieldElement& pivot) {
+    return factors_.factorise(pattern_, *plan, coefficients_, y, [&](const FieldElement& pivot) {
       if (pivot.bits() > effort_.bits) throw TooLong();
       return pivot.sign() > 0;
     });
   }
 
   bool eliminate() {
-    const Elements origin = with_last(Elements(shape_.size()), 1);
-    if (factorise(origin) < shape_.size()) return false;
+    const Elements origin = with_last(Elements(pattern_.size()), 1);
+    if (factorise(origin) < pattern_.size()) return false;
     result_.values.clear();
-    for (Index i = 0; i < shape_.size(); ++i) result_.values.push_back(value_of_row(shape_, i, coefficients_, origin));
+    for (Index i = 0; i < pattern_.size(); ++i)
+      result_.values.push_back(value_of_row(pattern_, i, coefficients_, origin));
     factors_.solve(result_.values);
     result_.direction = result_.values;
     return true;
@@ -125,8 +130,8 @@ class Attempt {
 
   bool is_fixed_point() const {
     const Elements y = with_last(result_.values, 1);
-    for (Index i = 0; i < shape_.size(); ++i) {
-      if (y[i].sign() <= 0 || !(value_of_row(shape_, i, coefficients_, y) == y[i])) return false;
+    for (Index i = 0; i < pattern_.size(); ++i) {
+      if (y[i].sign() <= 0 || !(value_of_row(pattern_, i, coefficients_, y) == y[i])) return false;
     }
     return true;
   }
@@ -134,12 +139,12 @@ class Attempt {
   bool direction_holds(const Elements& y) {
     const Elements v = with_last(result_.direction, 0);
     result_.is_critical = true;
-    for (Index i = 0; i < shape_.size(); ++i) {
-      const int room = (v[i] - slope_of_row(shape_, i, coefficients_, y, v)).sign();
+    for (Index i = 0; i < pattern_.size(); ++i) {
+      const int room = (v[i] - slope_of_row(pattern_, i, coefficients_, y, v)).sign();
       if (v[i].sign() <= 0 || room < 0) return false;
       result_.is_critical = result_.is_critical && room == 0;
     }
-    return !(result_.is_critical && shape_.is_linear());
+    return !(result_.is_critical && pattern_.is_linear());
   }
 
   // Where the numerical direction fails, elimination finds one. With the last pivot set to 1, the solution for the last
@@ -147,14 +152,15 @@ class Attempt {
   bool is_least() {
     const Elements y = with_last(result_.values, 1);
     if (direction_holds(y)) return true;
-    if (factorise(y) + 1 < shape_.size()) return false;
-    result_.direction.assign(shape_.size(), FieldElement());
+
+    if (factorise(y) + 1 < pattern_.size()) return false;
+    result_.direction.assign(pattern_.size(), FieldElement());
     factors_.last_pivot() = result_.direction[last_row_] = y.back();
     factors_.solve(result_.direction);
     return direction_holds(y);
   }
 
-  Shape& shape_;
+  Pattern& pattern_;
   Elements coefficients_;
   Field field_;
   Effort effort_;
@@ -173,9 +179,9 @@ Effort Effort::at(int level) {
           level == 0 ? 2e4 : 5e5 * level};
 }
 
-std::optional<ExactSolution> solve_exactly(Shape& shape, std::vector<FieldElement> coefficients, const Field& field,
+std::optional<ExactSolution> solve_exactly(Pattern& pattern, std::vector<FieldElement> coefficients, const Field& field,
                                            const Effort& effort) {
-  return Attempt(shape, std::move(coefficients), field, effort).run();
+  return Attempt(pattern, std::move(coefficients), field, effort).run();
 }
 
 }  // namespace surely

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "algebra/number_field.hpp"
-#include "solvers/fixpoint/shape.hpp"
+#include "solvers/fixpoint/pattern.hpp"
 
 namespace surely {
 
@@ -29,7 +29,7 @@ struct ExactSolution {
   FieldElement old_generator;
 };
 
-std::optional<ExactSolution> solve_exactly(Shape& shape, std::vector<FieldElement> coefficients, const Field& field,
+std::optional<ExactSolution> solve_exactly(Pattern& pattern, std::vector<FieldElement> coefficients, const Field& field,
                                            const Effort& effort);
 
 }  // namespace surely

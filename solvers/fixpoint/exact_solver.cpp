@@ -23,6 +23,7 @@ std::vector<Index> ExactSolver::unsolved_below(std::span<const Variable> variabl
     failed_at_[component] = static_cast<std::int8_t>(level);
     found.push_back(component);
   };
+
   std::ranges::for_each(variables, add);
   for (std::size_t next = 0; next < found.size(); ++next) {
     for (const Variable member : system_.components()[found[next]]) system_.for_each_input(member, add);
@@ -72,10 +73,11 @@ std::optional<ExactSolution> ExactSolver::evaluate(Variable variable) const {
 
 std::optional<ExactSolution> ExactSolver::solve_recursive(std::span<const Variable> members, int level) {
   if (static_cast<double>(members.size()) > largest_component(level)) return {};
+
   place_.resize(system_.size(), no_index);
   for (Index i = 0; i < members.size(); ++i) place_[members[i]] = i;
-  Solved entry{shapes_.of(system_, members, place_), {}, level, {}};
-  std::size_t hash = std::hash<Shape*>{}(entry.shape.get());
+  Solved entry{patterns_.of(system_, members, place_), {}, level, {}};
+  std::size_t hash = std::hash<Pattern*>{}(entry.pattern.get());
   for (const Variable member : members) {
     place_[member] = no_index;
     for (const Term& term : system_.terms(member)) {
@@ -83,12 +85,16 @@ std::optional<ExactSolution> ExactSolver::solve_recursive(std::span<const Variab
           hash * 1'000'003 + entry.coefficients.emplace_back(coefficient_of(term, system_.component_of(member))).hash();
     }
   }
+
+  // An equal component is solved already, or has failed with as much effort.
   for (auto [at, end] = solved_.equal_range(hash); at != end; ++at) {
     const Solved& old = at->second;
-    if (old.shape == entry.shape && old.coefficients == entry.coefficients && (old.solution || old.level >= level))
+    if (old.pattern == entry.pattern && old.coefficients == entry.coefficients && (old.solution || old.level >= level))
       return old.solution;
   }
-  auto solution = entry.solution = solve_exactly(*entry.shape, entry.coefficients, values.field(), Effort::at(level));
+
+  // What is remembered lies in the old field, so a larger one ends its use.
+  auto solution = entry.solution = solve_exactly(*entry.pattern, entry.coefficients, values.field(), Effort::at(level));
   if (solution && solution->larger_field) {
     solved_.clear();
   } else {
@@ -106,10 +112,12 @@ void ExactSolver::solve(Index component, int level) {
     });
   }
   if (!ready) return;
+
   const bool recursive = system_.is_recursive(component);
   auto solution = recursive ? solve_recursive(members, level) : evaluate(members[0]);
   const auto too_long = [&](const FieldElement& value) { return value.bits() > Effort::at(level).bits; };
   if (!solution || std::ranges::any_of(solution->values, too_long)) return;
+
   if (solution->larger_field) {
     if (witnesses_ && values.field()) witnesses_->push_back(witness::Extension{solution->old_generator});
     values.extend(solution->larger_field, solution->old_generator);

@@ -22,7 +22,7 @@ class ExactSolver {
 
  private:
   struct Solved {
-    std::shared_ptr<Shape> shape;
+    std::shared_ptr<Pattern> pattern;
     std::vector<FieldElement> coefficients;
     int level;
     std::optional<ExactSolution> solution;
@@ -40,7 +40,7 @@ class ExactSolver {
   std::unordered_map<Index, bool> critical_;
   std::unordered_multimap<std::size_t, Solved> solved_;
   std::vector<Index> place_;
-  Shapes shapes_;
+  Patterns patterns_;
 };
 
 }  // namespace surely

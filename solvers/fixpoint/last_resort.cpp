@@ -28,6 +28,7 @@ class Reduction {
       require(unknowns_ <= most_unknowns);
       return *expansion.value;
     }
+
     require(expansions_.size() <= most_equations && !system_.quotient(variable));
     Polynomial sum;
     for (const auto& [coefficient, left, right] : system_.terms(variable)) {
@@ -35,6 +36,7 @@ class Reduction {
       sum += first * expand(right) * system_.coefficients[coefficient].weight;
       require(sum.size() <= most_terms && sum.total_degree() <= highest_degree && sum.bits() <= 100'000);
     }
+
     if (!expansion.value) return *(expansion.value = sum);
     conditions.emplace_back(*expansion.value, Relation::equal, sum);
     conditions.emplace_back(*expansion.value, cad::at_least_zero);
@@ -65,6 +67,7 @@ std::optional<int> compare_by_decomposition(const System& system, const ExactVal
     Reduction reduction(system, exact);
     Polynomial excess = -bound;
     for (const Variable variable : sum) excess += reduction.expand(variable);
+
     const auto can_be = [&](cad::Signs signs) {
       return cad::is_satisfiable(cad::Formula::all_of(reduction.conditions) && cad::Formula(excess, signs),
                                  {{}, work_limit});

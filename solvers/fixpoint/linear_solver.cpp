@@ -3,7 +3,7 @@
 namespace surely {
 namespace {
 
-// Iteration is quick on graphs that mix well, which are those that fill in. So a large shape tries it briefly first.
+// Iteration is quick on graphs that mix well, which are those that fill in. So a large pattern tries it briefly first.
 constexpr Index largest_planned_at_once = 3000;
 constexpr double cheap_work = 5e6, dearest_work = 2e10;
 constexpr int few_iterations = 30, many_iterations = 2000;
@@ -11,10 +11,10 @@ constexpr int few_iterations = 30, many_iterations = 2000;
 }  // namespace
 
 template <class Real>
-void LinearSolver<Real>::choose_method(Shape& shape) {
-  shape_ = &shape;
-  complete_ = shape.size() <= largest_planned_at_once ? shape.complete(cheap_work) : nullptr;
-  method_ = complete_ ? Method::direct : shape.rough_factors ? Method::old_factors : Method::iteration;
+void LinearSolver<Real>::choose_method(Pattern& pattern) {
+  pattern_ = &pattern;
+  complete_ = pattern.size() <= largest_planned_at_once ? pattern.complete(cheap_work) : nullptr;
+  method_ = complete_ ? Method::direct : pattern.rough_factors ? Method::old_factors : Method::iteration;
   refinement_ = {};
 }
 
@@ -22,17 +22,17 @@ template <class Real>
 bool LinearSolver<Real>::prepare(const Vector& coefficients, const Vector& x) {
   coefficients_ = &coefficients;
   point_ = &x;
-  if (method_ == Method::iteration) return iteration_.prepare(*shape_, coefficients, x);
-  if (method_ != Method::direct && refinement_.prepare(*shape_, complete_, coefficients, x)) return true;
+  if (method_ == Method::iteration) return bicgstab_.prepare(*pattern_, coefficients, x);
+  if (method_ != Method::direct && refinement_.prepare(*pattern_, complete_, coefficients, x)) return true;
   method_ = Method::direct;
-  return factors_.factorise(*shape_, *complete_, coefficients, x, [](const Real& pivot) { return pivot > 0; }) ==
-         shape_->size();
+  return factors_.factorise(*pattern_, *complete_, coefficients, x, [](const Real& pivot) { return pivot > 0; }) ==
+         pattern_->size();
 }
 
 template <class Real>
 bool LinearSolver<Real>::give_way() {
   method_ = method_ == Method::refinement ? Method::direct : Method::refinement;
-  iteration_ = {};
+  bicgstab_ = {};
   refinement_ = {};
   return prepare(*coefficients_, *point_);
 }
@@ -41,9 +41,11 @@ template <class Real>
 bool LinearSolver<Real>::solve(Vector& b, const Vector& scale, slong bits) {
   while (method_ != Method::direct) {
     const bool iterates = method_ == Method::iteration;
-    if (iterates ? iteration_.solve(b, scale, bits, few_iterations) : refinement_.solve(b, scale, bits)) return true;
-    complete_ = shape_->complete(dearest_work);
-    if (!complete_) return iteration_.solve(b, scale, bits, many_iterations);
+    if (iterates ? bicgstab_.solve(b, scale, bits, few_iterations) : refinement_.solve(b, scale, bits)) return true;
+
+    // Where no factorisation is affordable, only a longer iteration is left.
+    complete_ = pattern_->complete(dearest_work);
+    if (!complete_) return bicgstab_.solve(b, scale, bits, many_iterations);
     if (!give_way()) return false;
   }
   factors_.solve(b);

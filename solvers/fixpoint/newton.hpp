@@ -16,7 +16,7 @@ class Newton {
   using Vector = Array<Real>;
 
   // For the low coefficient of each monomial; they must outlive the proofs. False if it found nothing positive.
-  bool propose(Shape& shape, const Vector& low);
+  bool propose(Pattern& pattern, const Vector& low);
   bool prove_lower();  // these two follow a successful proposal, and leave their result in bound()
   bool prove_upper(const Vector& high);
 
@@ -33,7 +33,7 @@ class Newton {
   bool solve_roughly(Vector& b);
   bool settle(const Vector& coefficients, bool upper);
 
-  Shape* shape_ = nullptr;
+  Pattern* pattern_ = nullptr;
   const Vector* low_ = nullptr;
   LinearSolver<Real> linear_;
   Vector x_, previous_, fallback_, step_, bound_, direction_, negated_low_, scale_;

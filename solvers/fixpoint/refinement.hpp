@@ -12,12 +12,12 @@ class Refinement {
  public:
   using Vector = Array<Real>;
 
-  // As in Iteration. Both vectors must outlive the solves. Without a plan, it takes the shape's rough factors.
-  bool prepare(Shape& shape, const Elimination* plan, const Vector& coefficients, const Vector& x);
+  // As in Bicgstab. Both vectors must outlive the solves. Without a plan, it takes the pattern's rough factors.
+  bool prepare(Pattern& pattern, const FactorPlan* plan, const Vector& coefficients, const Vector& x);
   bool solve(Vector& b, const Vector& scale, slong bits);
 
  private:
-  const Shape* shape_ = nullptr;
+  const Pattern* pattern_ = nullptr;
   const Vector *coefficients_ = nullptr, *point_ = nullptr;
   std::shared_ptr<Factorisation<double>> factors_;
 };

@@ -53,6 +53,7 @@ class Schedule {
       borders.push_back(at);
       size = 0;
     }
+
     std::atomic<std::size_t> next = 1;
     parallel_for(std::min<std::size_t>(thread_count(), borders.size() - 1), [&](std::size_t worker) {
       for (std::size_t stretch = 0; (stretch = next++) < borders.size();) {
@@ -82,6 +83,7 @@ void for_each_bottom_up(const System& system, Index first, Index end, Index grai
   const auto after = [&](Index from, std::size_t count) {
     return static_cast<Index>(std::min<std::size_t>(end, from + count));
   };
+
   for (Index begin = first, failures = 0; begin < end;) {
     const Index stop = after(begin, window);
     failures = schedule.run(begin, stop) ? 0 : failures + 1;

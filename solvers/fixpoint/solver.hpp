@@ -4,7 +4,7 @@
 
 #include "solvers/fixpoint/enclosures.hpp"
 #include "solvers/fixpoint/exact_solver.hpp"
-#include "solvers/fixpoint/groundwork.hpp"
+#include "solvers/fixpoint/factor_cache.hpp"
 
 namespace surely {
 
@@ -26,7 +26,7 @@ struct Measured {
 class Solver {
  public:
   Solver(const System& system, Witnesses* witnesses)
-      : exact(system, witnesses), system_(system), witnesses_(witnesses), groundwork_(system) {}
+      : exact(system, witnesses), system_(system), witnesses_(witnesses), factor_cache_(system) {}
 
   ExactSolver exact;
 
@@ -49,7 +49,7 @@ class Solver {
 
   const System& system_;
   Witnesses* witnesses_;
-  Groundwork groundwork_;
+  FactorCache factor_cache_;
   std::unique_ptr<Enclosures> enclosures_;
 };
 

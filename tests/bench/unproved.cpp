@@ -47,20 +47,20 @@ class UnprovedSolver {
       for (const auto& [coefficient, left, right] : system_.terms(member))
         coefficients_.push_back(weights_[coefficient] * outside(left) * outside(right));
     }
-    const Buffer<double>& solution = solution_of(shapes_.of(system_, members, place_));
+    const Buffer<double>& solution = solution_of(patterns_.of(system_, members, place_));
     for (Index i = 0; i < members.size(); ++i) {
       values[members[i]] = solution[i];
       place_[members[i]] = no_index;
     }
   }
 
-  const Buffer<double>& solution_of(const std::shared_ptr<Shape>& shape) {
+  const Buffer<double>& solution_of(const std::shared_ptr<Pattern>& pattern) {
     constexpr std::size_t remembered = 8;
-    std::vector<Solved>& recent = recent_[shape];
+    std::vector<Solved>& recent = recent_[pattern];
     for (const Solved& old : recent) {
       if (std::ranges::equal(old.coefficients, coefficients_)) return old.values;
     }
-    ensure(newton_.propose(*shape, coefficients_), "the families have finite solutions");
+    ensure(newton_.propose(*pattern, coefficients_), "the families have finite solutions");
     if (recent.size() < remembered) recent.emplace_back();
     Solved& fresh = recent[solved_++ % recent.size()];
     fresh.coefficients = coefficients_;
@@ -70,9 +70,9 @@ class UnprovedSolver {
   const System& system_;
   Buffer<double> weights_, coefficients_;
   Buffer<Index> place_;
-  Shapes shapes_;
+  Patterns patterns_;
   Newton<double> newton_;
-  std::map<std::shared_ptr<Shape>, std::vector<Solved>> recent_;
+  std::map<std::shared_ptr<Pattern>, std::vector<Solved>> recent_;
   std::size_t solved_ = 0;
 };
 

@@ -60,9 +60,9 @@ TEST_CASE("every arithmetic encloses a planted solution, and more precision tigh
   for (int trial = 0; trial < 60; ++trial) {
     const Planted planted(random, 1 + random() % 30, 1 - Rational(1, 10).pow(trial % 4) / 2);
     const ExactValues none;
-    Groundwork groundwork(planted.system);
+    FactorCache factor_cache(planted.system);
     for (const auto& [precision, digits] : {std::pair(53, 9), std::pair(64, 12), std::pair(300, 80)}) {
-      const auto bounds = Enclosures::make(planted.system, none, precision, nullptr, groundwork);
+      const auto bounds = Enclosures::make(planted.system, none, precision, nullptr, factor_cache);
       bounds->update();
       for (Variable variable = 1; variable < planted.system.size(); ++variable) {
         const Enclosure enclosure = bounds->of(variable);
@@ -77,12 +77,12 @@ TEST_CASE("a component too dense to factorise is enclosed by iteration") {
   std::mt19937_64 random(2);
   const Planted planted(random, 8000, Rational(4, 5));
   const ExactValues none;
-  Groundwork groundwork(planted.system);
+  FactorCache factor_cache(planted.system);
   for (const auto& [precision, digits] : {std::pair(53, 12), std::pair(64, 15), std::pair(100, 26)}) {
     std::array<std::unique_ptr<Enclosures>, 2> runs;
     for (const unsigned threads : {1, 3}) {
       set_thread_count(threads);
-      (runs[threads / 3] = Enclosures::make(planted.system, none, precision, nullptr, groundwork))->update();
+      (runs[threads / 3] = Enclosures::make(planted.system, none, precision, nullptr, factor_cache))->update();
     }
     set_thread_count(0);
     int faults = 0;
@@ -231,10 +231,10 @@ TEST_CASE("bounds are the same at every thread count, and precision spent only w
   }
   system.seal();
   const ExactValues none;
-  Groundwork groundwork(system);
+  FactorCache factor_cache(system);
   const auto enclose_total = [&](unsigned threads, Precision precision, const std::vector<bool>& focus) {
     set_thread_count(threads);
-    const auto bounds = Enclosures::make(system, none, precision, nullptr, groundwork);
+    const auto bounds = Enclosures::make(system, none, precision, nullptr, factor_cache);
     bounds->focus(focus);
     bounds->update();
     set_thread_count(0);

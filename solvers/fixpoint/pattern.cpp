@@ -1,4 +1,4 @@
-#include "solvers/fixpoint/shape.hpp"
+#include "solvers/fixpoint/pattern.hpp"
 
 #include <amd.h>
 
@@ -35,10 +35,12 @@ std::pair<Buffer<Index>, double> sparse_order(const Rows<Monomial>& rows) {
     items.insert(items.end(), entries.begin(), entries.end());
     starts.push_back(static_cast<int>(items.size()));
   }
+
   std::vector<int> order(rows.size());
   std::array<double, AMD_INFO> info{};
   if (amd_order(static_cast<int>(rows.size()), starts.data(), items.data(), order.data(), nullptr, info.data()) < 0)
     throw std::bad_alloc();
+
   Buffer<Index> result;
   std::ranges::copy(order, result.extend(order.size()));
   return {std::move(result), info[AMD_NMULTSUBS_LU]};
@@ -61,6 +63,7 @@ Rows<Index> levels_of(const Rows<Monomial>& rows) {
     }
     highest = std::max(highest, level[row]);
   }
+
   return Rows<Index>::gather(highest + 1, [&](const auto& emit) {
     for (Index row = 0; row < rows.size(); ++row) emit(level[row], row);
   });
@@ -72,12 +75,12 @@ Buffer<Index> inverse(const Buffer<Index>& order) {
   return rank;
 }
 
-Index slot_of(const Elimination& plan, Index pivot, Index column) {
+Index slot_of(const FactorPlan& plan, Index pivot, Index column) {
   const auto columns = plan.columns[pivot];
   return plan.columns.start(pivot) + static_cast<Index>(std::ranges::lower_bound(columns, column) - columns.begin());
 }
 
-void add_slots(Elimination& plan, const Rows<Monomial>& rows, const Buffer<Index>& rank) {
+void add_slots(FactorPlan& plan, const Rows<Monomial>& rows, const Buffer<Index>& rank) {
   plan.slots.extend(rows.items().size());
   parallel_ranges(rows.size(), [&](std::size_t begin, std::size_t end) {
     for (auto row = static_cast<Index>(begin); row < end; ++row) {
@@ -96,7 +99,7 @@ void add_slots(Elimination& plan, const Rows<Monomial>& rows, const Buffer<Index
 // entries. So later rows need to follow the earlier row only that far (Eisenstat and Liu).
 class Fill {
  public:
-  Fill(Elimination& plan, Index size) : plan_(plan), seen_in_(size, no_index), followed_end_(size) {}
+  Fill(FactorPlan& plan, Index size) : plan_(plan), seen_in_(size, no_index), followed_end_(size) {}
 
   void add_row(std::vector<Index>& entries) {
     const Index pivot = plan_.columns.size();
@@ -120,12 +123,12 @@ class Fill {
     }
   }
 
-  Elimination& plan_;
+  FactorPlan& plan_;
   Buffer<Index> seen_in_, followed_end_;
 };
 
-std::optional<Elimination> complete_plan(const Rows<Monomial>& rows, const Buffer<Index>& order, double most_work) {
-  Elimination plan;
+std::optional<FactorPlan> complete_plan(const Rows<Monomial>& rows, const Buffer<Index>& order, double most_work) {
+  FactorPlan plan;
   plan.order = order;
   const Buffer<Index> rank = inverse(order);
   Fill fill(plan, rows.size());
@@ -139,17 +142,19 @@ std::optional<Elimination> complete_plan(const Rows<Monomial>& rows, const Buffe
   return plan;
 }
 
-Elimination incomplete_plan(const Rows<Monomial>& rows) {
-  Elimination plan;
+FactorPlan incomplete_plan(const Rows<Monomial>& rows) {
+  FactorPlan plan;
   const Rows<Index> levels = levels_of(rows);
   plan.order.append(levels.items());
   for (Index level = 0; level <= levels.size(); ++level) plan.levels.push_back(levels.start(level));
+
   const Buffer<Index> rank = inverse(plan.order);
   plan.columns.gather_in_parallel(rows.size(), rows.size(), [&](Index row, const auto& emit) {
     thread_local std::vector<Index> entries;
     entries_of_row(rows, row, rank, entries);
     for (const Index column : entries) emit(rank[row], column);
   });
+
   plan.diagonal.extend(rows.size());
   parallel_ranges(rows.size(), [&](std::size_t begin, std::size_t end) {
     for (auto pivot = static_cast<Index>(begin); pivot < end; ++pivot)
@@ -161,27 +166,28 @@ Elimination incomplete_plan(const Rows<Monomial>& rows) {
 
 }  // namespace
 
-Shape::Shape(Rows<Monomial> monomials) : rows(std::move(monomials)) {
+Pattern::Pattern(Rows<Monomial> monomials) : rows(std::move(monomials)) {
   is_linear_ =
       std::ranges::none_of(rows.items(), [&](const Monomial& m) { return m.left < size() && m.right < size(); });
 }
 
-const Elimination* Shape::complete(double most_work) {
+const FactorPlan* Pattern::complete(double most_work) {
   // The prediction treats the matrix as symmetric, so it can be far too high.
   constexpr double pessimism = 10;
   if (order_.empty()) std::tie(order_, predicted_work_) = sparse_order(rows);
   if (predicted_work_ > pessimism * most_work) return nullptr;
+
   if (!complete_ && most_work > known_too_little_) complete_ = complete_plan(rows, order_, most_work);
   if (!complete_) known_too_little_ = std::max(known_too_little_, most_work);
   return complete_ && complete_->work <= most_work ? &*complete_ : nullptr;
 }
 
-const Elimination& Shape::incomplete() {
+const FactorPlan& Pattern::incomplete() {
   if (!incomplete_) incomplete_ = incomplete_plan(rows);
   return *incomplete_;
 }
 
-std::shared_ptr<Shape> Shapes::finish() {
+std::shared_ptr<Pattern> Patterns::finish() {
   const auto build = [&] {
     Rows<Monomial> rows;
     for (std::size_t at = 0; at < draft_.size(); ++at) {
@@ -192,31 +198,33 @@ std::shared_ptr<Shape> Shapes::finish() {
         ++at;
       }
     }
-    return std::make_shared<Shape>(std::move(rows));
+    return std::make_shared<Pattern>(std::move(rows));
   };
-  std::shared_ptr<Shape> shape;
-  if (draft_.size() > Shape::largest_shared) {
-    shape = build();
+
+  std::shared_ptr<Pattern> pattern;
+  if (draft_.size() > Pattern::largest_shared) {
+    pattern = build();
   } else {
     const auto [index, is_new] = table_.insert(draft_);
     if (is_new) known_.push_back(build());
-    shape = known_[index];
+    pattern = known_[index];
   }
   draft_.clear();
-  return shape;
+  return pattern;
 }
 
-std::shared_ptr<Shape> Shapes::of(const System& system, std::span<const Variable> variables,
-                                  std::span<const Index> place) {
+std::shared_ptr<Pattern> Patterns::of(const System& system, std::span<const Variable> variables,
+                                      std::span<const Index> place) {
   const auto count = static_cast<Index>(variables.size());
-  if (count > Shape::largest_shared) {
+  if (count > Pattern::largest_shared) {
     Rows<Monomial> rows;
     rows.gather_in_parallel(count, count, [&](Index row, const auto& emit) {
       for (const Term& term : system.terms(variables[row]))
         emit(row, Monomial{std::min(place[term.left], count), std::min(place[term.right], count)});
     });
-    return std::make_shared<Shape>(std::move(rows));
+    return std::make_shared<Pattern>(std::move(rows));
   }
+
   for (const Variable variable : variables) {
     for (const Term& term : system.terms(variable))
       add(std::min(place[term.left], count), std::min(place[term.right], count));

@@ -1,4 +1,5 @@
-// A set of equations cut out of a system, without its numbers, and the plan for factorising I - f'(x) on it.
+// The sparsity pattern of some equations, cut out of a system without their numbers, and the plan for factorising I -
+// f'(x) on it.
 #pragma once
 
 #include <memory>
@@ -16,7 +17,7 @@ struct Monomial {
 };
 
 // Where the factors L and U have entries. A nonsingular M-matrix needs no pivoting, so the order is fixed in advance.
-struct Elimination {
+struct FactorPlan {
   Buffer<Index> order;     // the row of each pivot
   Rows<Index> columns;     // by pivot, ascending
   Buffer<Index> diagonal;  // these two index columns.items()
@@ -29,45 +30,45 @@ struct Elimination {
 template <class Scalar>
 class Factorisation;
 
-class Shape {
+class Pattern {
  public:
-  explicit Shape(Rows<Monomial> monomials);
+  explicit Pattern(Rows<Monomial> monomials);
 
   const Rows<Monomial> rows;
   Index size() const { return rows.size(); }
   bool is_linear() const { return is_linear_; }
 
   // In an order that keeps the fill small. Null if a factorisation would take more than that much work.
-  const Elimination* complete(double most_work);
-  const Elimination& incomplete();  // without fill, for a preconditioner
+  const FactorPlan* complete(double most_work);
+  const FactorPlan& incomplete();  // without fill, for a preconditioner
 
-  // The latest factors in doubles of a shape that iteration could not solve. A higher precision can start from them.
-  // A small shape has none: it is shared among components, and one's result must not depend on which came before.
+  // The latest factors in doubles of a pattern that iteration could not solve. A higher precision can start from them.
+  // A small pattern has none: it is shared among components, and one's result must not depend on which came before.
   std::shared_ptr<Factorisation<double>> rough_factors;
   static constexpr Index largest_shared = 4096;
 
  private:
   bool is_linear_ = true;
-  std::optional<Elimination> complete_, incomplete_;
+  std::optional<FactorPlan> complete_, incomplete_;
   Buffer<Index> order_;
   double predicted_work_ = 0, known_too_little_ = 0;
 };
 
-// Small shapes recur all over a system, and are planned once.
-class Shapes {
+// Small patterns recur all over a system, and are planned once.
+class Patterns {
  public:
   // These take one row after another.
   void add(Index left, Index right) { draft_.insert(draft_.end(), {left, right}); }
   void close_row() { draft_.push_back(no_index); }
-  std::shared_ptr<Shape> finish();
+  std::shared_ptr<Pattern> finish();
 
   // The equations of these variables. place[v] is the row of v, or no_index if v is not among them.
-  std::shared_ptr<Shape> of(const System& system, std::span<const Variable> variables, std::span<const Index> place);
+  std::shared_ptr<Pattern> of(const System& system, std::span<const Variable> variables, std::span<const Index> place);
 
  private:
   std::vector<Index> draft_;
   KeyTable table_;
-  std::vector<std::shared_ptr<Shape>> known_;
+  std::vector<std::shared_ptr<Pattern>> known_;
 };
 
 }  // namespace surely

@@ -4,32 +4,32 @@
 #include <map>
 #include <mutex>
 
-#include "solvers/fixpoint/shape.hpp"
+#include "solvers/fixpoint/pattern.hpp"
 
 namespace surely {
 
-class Groundwork {
+class FactorCache {
  public:
-  explicit Groundwork(const System& system) : system_(system) {}
+  explicit FactorCache(const System& system) : system_(system) {}
 
   // Null if it was not kept, or no longer fits because some members have become exact.
-  std::shared_ptr<Shape> take(Index component, Index size) {
-    if (size <= Shape::largest_shared) return nullptr;
+  std::shared_ptr<Pattern> take(Index component, Index size) {
+    if (size <= Pattern::largest_shared) return nullptr;
     const std::lock_guard lock(mutex_);
-    auto entry = shapes_.extract(component);
+    auto entry = patterns_.extract(component);
     return entry && entry.mapped()->size() == size ? std::move(entry.mapped()) : nullptr;
   }
 
-  void keep(Index component, const std::shared_ptr<Shape>& shape) {
-    if (!shape->rough_factors || shape->size() <= system_.size() / 8) return;
+  void keep(Index component, const std::shared_ptr<Pattern>& pattern) {
+    if (!pattern->rough_factors || pattern->size() <= system_.size() / 8) return;
     const std::lock_guard lock(mutex_);
-    shapes_[component] = shape;
+    patterns_[component] = pattern;
   }
 
  private:
   const System& system_;
   std::mutex mutex_;
-  std::map<Index, std::shared_ptr<Shape>> shapes_;
+  std::map<Index, std::shared_ptr<Pattern>> patterns_;
 };
 
 }  // namespace surely
