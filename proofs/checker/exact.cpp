@@ -31,6 +31,7 @@ void Replay::check(const witness::Solution& step) {
   require(step.component > 0 && step.component < system_.components().size(), "there is no such component");
   const auto members = system_.components()[step.component];
   require(step.values.size() == members.size(), "it needs one value for each variable of the component");
+
   for (Index i = 0; i < members.size(); ++i) place_[members[i]] = i;
   const auto y = [&](Variable variable) -> const FieldElement& {
     return place_[variable] == no_index ? known(variable) : step.values[place_[variable]];
@@ -42,6 +43,7 @@ void Replay::check(const witness::Solution& step) {
       value.value() += y(left) * y(right) * system_.coefficients[coefficient].weight;
     require(value && *value == y(member), "y = f(y) fails");
   }
+
   if (system_.is_recursive(step.component)) check_least(step);
   for (Index i = 0; i < members.size(); ++i) {
     place_[members[i]] = no_index;
@@ -52,6 +54,7 @@ void Replay::check(const witness::Solution& step) {
 void Replay::check_least(const witness::Solution& step) {
   const auto members = system_.components()[step.component];
   require(step.direction.size() == members.size(), "the direction has the wrong length");
+
   bool is_critical = true;
   for (Index i = 0; i < members.size(); ++i) {
     require(step.values[i].sign() > 0 && step.direction[i].sign() > 0, "a value or the direction is not positive");
@@ -66,6 +69,7 @@ void Replay::check_least(const witness::Solution& step) {
     require(room.sign() >= 0, "f'(y) v <= v fails, so the fixed point may not be the least");
     is_critical = is_critical && room.is_zero();
   }
+
   if (!is_critical) return;
   require(!system_.is_linear(step.component), "a linear component needs f'(y) v < v somewhere");
   critical_components_.push_back(step.component);

@@ -67,6 +67,7 @@ Index Replay::settled_group_of(Position position) {
       }
     }
   }
+
   std::ranges::sort(open);
   for (const Index below : open) divergence_->infer(below);
   require(divergence_->returns(position) != Verdict::no, "the position does not return almost surely");
@@ -98,6 +99,7 @@ void Replay::check(const witness::Balance& step) {
 void Replay::check(const witness::Contraction& step) {
   const Index group = settled_group_of(step.position);
   require(divergence_->successors_return(group), "a later group is not proved to return");
+
   const auto members = divergence_->groups().members[group];
   require(step.ranks.size() == members.size(), "it needs one rank for each position of the group");
   for (std::size_t i = 0; i < members.size(); ++i) {
@@ -115,9 +117,10 @@ void Replay::check(const witness::Contraction& step) {
 
 void Replay::check(const witness::Martingale& step) {
   const Index group = settled_group_of(step.position);
-  require(equations_.chain != nullptr, "a martingale needs a pushdown model");
+  require(equations_.is_node(step.position), "a martingale needs a pushdown model");
   require(equations_.chain->nodes[step.position].kind != NodeKind::exit, "an exit has no martingale");
   require(divergence_->successors_return(group), "a later group is not proved to return");
+
   const MartingaleConditions conditions(*equations_.chain, divergence_->groups().members[group], [&](Variable part) {
     return exact(part) ? exact(part)->rational() : std::nullopt;
   });
@@ -128,9 +131,10 @@ void Replay::check(const witness::Martingale& step) {
 
 void Replay::check(const witness::Counter& step) {
   const Index group = settled_group_of(step.position);
-  require(equations_.chain != nullptr, "a counter needs a pushdown model");
+  require(equations_.is_node(step.position), "a counter needs a pushdown model");
   require(divergence_->returns(step.position) == Verdict::undecided, "the group is already decided");
   require(divergence_->successors_return(group), "a later group is not proved to return");
+
   const std::optional<Drift> drift = counter_drift(*equations_.chain, divergence_->groups().members[group]);
   require(drift.has_value(), "the group is not one counter");
   divergence_->conclude(group, drift != Drift::positive);
@@ -142,6 +146,7 @@ void Replay::check(const witness::Remainder& step) {
   require(divergence_->returns(step.position) == Verdict::yes, "the position is not proved to return");
   const auto parts = system_.parts(step.position);
   require(std::ranges::count(parts, step.variable) == 1, "the variable is no part of the position");
+
   FieldElement rest = known(cap_of(step.position));
   for (const Variable part : parts) {
     if (part != step.variable) rest -= known(part);

@@ -12,6 +12,7 @@ CheckAnswer check_property(Verification& verification, const Demand& demand, boo
   record_size("equations", measured.system.size() - 1);
   Solver solver(deciding.system, witnesses ? &witnesses->deciding : nullptr);
   Returns returns(deciding, solver, witnesses ? &witnesses->deciding : nullptr);
+
   CheckAnswer answer;
   const auto diverges = returns.diverging_positions();
   if (!diverges) {
@@ -19,11 +20,13 @@ CheckAnswer check_property(Verification& verification, const Demand& demand, boo
     if (deciding.system.cap(stuck) != no_index) answer.residual = Residual::divergence(deciding, stuck);
     return answer;
   }
+
   Likelihood likelihood = verification.analyse(*diverges, quantitative);
   record_size("equations", measured.system.size() - 1);
   answer.almost_surely = verdict_of(!likelihood.can_fail);
   answer.almost_never = verdict_of(!likelihood.can_hold);
   answer.failing_path = std::move(likelihood.failing_path);
+
   if (!likelihood.can_fail || !likelihood.can_hold) {
     answer.probability = Measured::of(Exact::of(likelihood.can_hold ? 1 : 0, demand.digits), demand);
   } else if (quantitative) {

@@ -64,22 +64,26 @@ void Returns::sweep(int round) {
 
 void Returns::examine(Index group, int round) {
   const auto positions = divergence_.groups().members[group];
+
   // A counter with n phases has n^3 terms, so there its drift is cheaper than any enclosure.
   const bool is_dense = positions.size() * positions.size() <= 10 * equations_.system.term_count();
   // A checker has to compute it again, so a certificate tries the other methods first.
   if (!witnesses_ && (is_dense || round > 0) && try_drift(group)) return;
+
   Enclosures& bounds = solver_.enclosures();
   if (std::ranges::any_of(positions, [&](Position position) { return bounds.prove_deficit(position); })) {
     return divergence_.conclude(group, false);
   }
+
   if (!divergence_.successors_return(group)) return;
   if (bounds.prove_contraction(equations_.moves, positions)) return divergence_.conclude(group, true);
   if (round > 0 && !try_martingale(group) && !(witnesses_ && try_drift(group))) try_balance(group, round - 1);
 }
 
 bool Returns::try_drift(Index group) {
-  if (!equations_.chain || !divergence_.successors_return(group)) return false;
   const auto positions = divergence_.groups().members[group];
+  if (!equations_.is_node(positions[0]) || !divergence_.successors_return(group)) return false;
+
   const std::optional<Drift> drift = counter_drift(*equations_.chain, positions);
   if (drift) divergence_.conclude(group, drift != Drift::positive);
   if (drift && witnesses_) witnesses_->push_back(witness::Counter{positions[0]});
@@ -88,14 +92,11 @@ bool Returns::try_drift(Index group) {
 }
 
 bool Returns::try_martingale(Index group) {
-  if (!equations_.chain || tried_martingale_[group]) return false;
-  tried_martingale_[group] = true;
   const auto positions = divergence_.groups().members[group];
-  const auto rational = [&](Variable variable) {
-    const FieldElement* value = solver_.exact.values.find(variable);
-    return value ? value->rational() : std::nullopt;
-  };
+  if (!equations_.is_node(positions[0]) || tried_martingale_[group]) return false;
+  tried_martingale_[group] = true;
 
+  // Where a later position has several exits, the potentials have more freedom if their weights are rational.
   std::vector<Variable> wanted;
   for (const Position position : positions) {
     for (const Move& move : equations_.moves[position]) {
@@ -105,6 +106,11 @@ bool Returns::try_martingale(Index group) {
     }
   }
   for (int level = 0; level < 2 && !solver_.exact.prove(wanted, level);) ++level;
+  const auto rational = [&](Variable variable) {
+    const FieldElement* value = solver_.exact.values.find(variable);
+    return value ? value->rational() : std::nullopt;
+  };
+
   auto potentials = find_potentials(MartingaleConditions(*equations_.chain, positions, rational));
   if (!potentials) return false;
   if (witnesses_) witnesses_->push_back(witness::Martingale{positions[0], std::move(*potentials)});
@@ -135,9 +141,11 @@ bool Returns::try_balance(Index group, int level) {
   const System& system = equations_.system;
   const Position capped = capped_position(group);
   if (capped == no_index) return false;
+
   std::vector<Variable> variables(system.parts(capped).begin(), system.parts(capped).end());
   variables.push_back(system.cap(capped));
   if (!solver_.exact.prove(variables, level)) return false;
+
   FieldElement rest = *solver_.exact.values.find(system.cap(capped));
   for (const Variable part : system.parts(capped)) rest -= *solver_.exact.values.find(part);
   ensure(rest.sign() >= 0, "the parts of a position stay within its cap");
@@ -153,6 +161,7 @@ void Returns::fill_remainder(Position position) {
   const auto is_open = [&](Variable part) { return !values.find(part); };
   if (system.cap(position) == no_index || is_open(system.cap(position)) || std::ranges::count_if(parts, is_open) != 1)
     return;
+
   const Variable open = *std::ranges::find_if(parts, is_open);
   FieldElement rest = *values.find(system.cap(position));
   for (const Variable part : parts) {

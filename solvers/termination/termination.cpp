@@ -21,6 +21,8 @@ class TerminationAnalysis {
     const auto publish = [&] {
       if (on_progress) on_progress(answer_);
     };
+
+    // The first enclosure is published at once, since a limit may strike while the verdict is sought.
     returns_.fill_remainders();
     if (solver_.enclosures().is_bounded(quantities_.probability)) {
       Enclosure first = solver_.enclosures().of(quantities_.probability);
@@ -28,11 +30,14 @@ class TerminationAnalysis {
       answer_.probability.number = first;
       publish();
     }
+
     decide_termination();
     publish();
     measure_probability();
     publish();
+
     measure_times();
+
     answer_.residual = residual();
     if (answer_.ast != Verdict::yes) answer_.measured.push_back(quantities_.probability);
     if (enclosure_of(answer_.terminating_time.number)) answer_.measured.push_back(quantities_.time);
@@ -108,6 +113,7 @@ class TerminationAnalysis {
         return std::ranges::all_of(system_.parts(position), [&](Variable part) { return counts_time_of(part); });
       });
     };
+
     for (int level = 0;; ++level) {
       if (solver_.enclosures().is_bounded(quantities_.time) || solver_.exact.values.find(quantities_.time))
         return Verdict::yes;
@@ -122,6 +128,7 @@ class TerminationAnalysis {
     const Verdict finite = time_is_finite();
     if (answer_.ast == Verdict::yes || finite == Verdict::no) answer_.past = finite;
     if (finite == Verdict::undecided) return;
+
     const auto time = [&](const std::optional<Threshold>& threshold) {
       return finite == Verdict::no ? Measured::of(Infinite{}, demand(threshold))
                                    : solver_.measure(quantities_.time, demand(threshold));
@@ -162,9 +169,11 @@ Posterior analyse_posterior(Equations& equations, const Demand& demand, Witnesse
   const bool always_returns =
       equations.system.is_zero(quantities.rejected) && returns.decide(equations.start) == Verdict::yes;
   returns.fill_remainders();
+
   Posterior result;
   result.measured = {quantities.returned, quantities.rejected, quantities.mean.minuend, quantities.mean.subtrahend};
   for (const auto& outcome : quantities.outcomes) result.measured.push_back(outcome.second);
+
   for (const auto& [value, variable] : quantities.outcomes)
     result.outcomes.emplace_back(value, solver.measure_probability(variable, demand).number);
   result.returned =

@@ -58,7 +58,9 @@ TEST_CASE("the worked example is verified, for its own model only") {
 TEST_CASE("the certificates of every release are still verified") {
   int count = 0;
   for (const auto& entry : std::filesystem::directory_iterator(project_path("tests/proofs/released"))) {
-    const Outcome outcome = verify("data" / entry.path().stem().stem(), entry.path());
+    const std::filesystem::path model = "data" / entry.path().stem().stem();
+    const Outcome outcome =
+        verify(std::filesystem::exists(project_path(model)) ? model : "tests" / model, entry.path());
     CHECK_MESSAGE(outcome.status == 0, entry.path().string(), outcome.err);
     ++count;
   }

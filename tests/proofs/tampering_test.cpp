@@ -142,12 +142,12 @@ TEST_CASE("a certificate is accepted, and survives being read and written") {
   }
 }
 
-TEST_CASE("a certificate has the first version that knows its steps, and a later version is refused") {
+TEST_CASE("a certificate has the latest version, and a later version is refused") {
   CHECK(samples().front().text.starts_with("surely-certificate 3\n"));
   CHECK((has_substitution(samples().back()) && samples().back().text.starts_with("surely-certificate 3\n")));
   std::string later = samples().front().text;
-  later[later.find('1')] = '3';
-  CHECK_THROWS_WITH(read_certificate(later), doctest::Contains("version 3"));
+  later[later.find('3')] = '4';
+  CHECK_THROWS_WITH(read_certificate(later), doctest::Contains("version 4"));
 }
 
 TEST_CASE("random changes prove nothing false") {

@@ -28,7 +28,8 @@ class TimedCoefficients {
     const auto make = [&] {
       const Coefficient& plain = chain_.coefficients[weight];
       ensure(plain.weight.sign() > 0, "an edge has a positive weight");
-      return result_.intern({plain.weight, steps, marked ? chain_.marks[node] : Marks(), plain.symbol});
+      return result_.intern(
+          {plain.weight, plain.steps + steps, marked ? chain_.marks[node] : plain.marks, plain.symbol});
     };
     if (marked) return make();
     const auto [entry, is_new] = known_.try_emplace(std::uint64_t{steps} << 32 | weight);
@@ -82,6 +83,8 @@ void add_terms(const Chain& chain, const TimedCoefficients& timed, Equations& eq
 }
 
 std::string describe_variable(const Chain& chain, Variable variable) {
+  if (variable > chain.exits.items().size()) return "a sum over paths";  // of a stage that a translation has added
+
   Node low = 0;
   for (Node high = chain.size(); high - low > 1;) {
     const Node middle = low + (high - low) / 2;
@@ -117,6 +120,30 @@ Equations equations_of(std::shared_ptr<const Chain> chain) {
   equations.describe_variable = [chain](Variable variable) { return describe_variable(*chain, variable); };
   equations.chain = std::move(chain);
   return equations;
+}
+
+bool Equations::is_node(Position position) const { return chain && position < chain->size(); }
+
+std::vector<Variable> add_visits(Equations& equations) {
+  const Chain& chain = *equations.chain;
+  System& system = equations.system;
+  std::vector<Variable> visits(chain.size(), no_index);
+  system.add_term(visits[chain.start] = system.add_variables(), {});
+
+  for (std::vector<Node> open{chain.start}; !open.empty();) {
+    const Node node = open.back();
+    open.pop_back();
+    for (const Move& move : equations.moves[node].subspan(chain.nodes[node].kind == NodeKind::call)) {
+      if (chain.exits[move.target].empty()) continue;  // it might be visited for ever
+      if (visits[move.target] == no_index) {
+        visits[move.target] = system.add_variables();
+        open.push_back(move.target);
+      }
+      system.add_term(visits[move.target], {move.coefficient, visits[node], move.factor});
+    }
+  }
+  system.seal();
+  return visits;
 }
 
 }  // namespace surely

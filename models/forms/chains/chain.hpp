@@ -30,8 +30,9 @@ struct NodeInfo {
   Index place = no_index;  // in the source: the choice that ends a step, the call or the return
 };
 
+// An edge of a tree stack takes time and has marks of its own. Its chain has no words and no source.
 struct Edge {
-  Index via;  // of a step, a coefficient of positive weight that takes no time; of a call, an exit of its entry
+  Index via;  // of a step, a coefficient of positive weight; of a call, an exit of its entry
   Node target;
 };
 
@@ -54,5 +55,10 @@ struct Chain {
 
 // Each outcome is left at its defaults. They come in the order of the start's exits.
 Equations equations_of(std::shared_ptr<const Chain> chain);
+
+// Adds a stage with the expected number of visits to each node of the start's own frame from which that frame can end.
+// It gives their variables, and no_index for the other nodes. Unlike those of the exits, they run forwards: there is
+// one for each node, however many ways to end are to be told apart.
+std::vector<Variable> add_visits(Equations& equations);
 
 }  // namespace surely

@@ -1,11 +1,9 @@
 #include "models/forms/chains/drift.hpp"
 
 #include <algorithm>
-#include <map>
-#include <queue>
-#include <set>
 #include <unordered_map>
-#include <utility>
+
+#include "models/forms/equations/elimination.hpp"
 
 namespace surely {
 namespace {
@@ -58,79 +56,34 @@ class Counter {
   std::unordered_map<Node, Node> after_;
 };
 
-// The gain of a phase is the mean change of the counter until phase 0 is next met.
-struct CounterPhase {
-  std::map<Index, Rational> successors;
-  std::set<Index> predecessors;
-  Rational change;  // the mean, on the way to a successor
-};
-
-// The phases that `start` reaches, which is the first. Nothing if one of them does not lead back to it.
-std::optional<std::vector<CounterPhase>> recurrent_phases(const Chain& chain, const Counter& counter, Node start) {
-  KeyTable nodes;
-  nodes.insert({start});
-  std::vector<CounterPhase> phases;
+// The gain of a phase is the mean change of the counter until the first phase is next met. These are the equations of
+// the gains, for the phases that `start` reaches, which is the first. Nothing if one of them does not lead back to it.
+std::optional<std::vector<LinearRow<Rational>>> gain_equations(const Chain& chain, const Counter& counter, Node start) {
+  KeyTable phases;
+  phases.insert({start});
+  std::vector<LinearRow<Rational>> rows;
   Graph graph;
-  for (Index i = 0; i < nodes.size(); ++i, graph.close_row()) {
-    const Node node = nodes[i][0];
-    CounterPhase& phase = phases.emplace_back();
-    const auto add = [&](Node next, const Rational& weight) { phase.successors[nodes.insert({next}).index] += weight; };
+  for (Index i = 0; i < phases.size(); ++i, graph.close_row()) {
+    const Node node = phases[i][0];
+    LinearRow<Rational>& row = rows.emplace_back();
+    const auto add = [&](Node target, const Rational& weight) {
+      const Index next = phases.insert({target}).index;
+      graph.push(next);
+      if (next != 0) row.entries[next] += weight;
+    };
+
     if (chain.nodes[node].kind == NodeKind::step) {
       for (const Edge& edge : chain.edges[node]) add(edge.target, chain.coefficients[edge.via].weight);
     } else if (chain.nodes[node].kind == NodeKind::call) {
-      phase.change = counter.units(node);
+      row.constant = counter.units(node);
       add(chain.nodes[node].entry, 1);
     } else if (counter.after(node) != no_index) {
-      phase.change = -1;
+      row.constant = -1;
       add(counter.after(node), 1);
     }
-    for (const auto& [next, weight] : phase.successors) graph.push(next);
   }
   if (strong_components(graph).members.size() > 1) return {};
-  for (Index i = 0; i < phases.size(); ++i) {
-    for (const Index next : graph[i]) phases[next].predecessors.insert(i);
-  }
-  return phases;
-}
-
-void bypass(std::vector<CounterPhase>& phases, Index index) {
-  CounterPhase gone = std::exchange(phases[index], {});
-  const Rational leaves = 1 - gone.successors[index];
-  gone.successors.erase(index);
-  gone.predecessors.erase(index);
-  for (const auto& [next, weight] : gone.successors) phases[next].predecessors.erase(index);
-  for (const Index earlier : gone.predecessors) {
-    CounterPhase& phase = phases[earlier];
-    const Rational visits = phase.successors.extract(index).mapped() / leaves;
-    phase.change += visits * gone.change;
-    for (const auto& [next, weight] : gone.successors) {
-      phase.successors[next] += visits * weight;
-      phases[next].predecessors.insert(earlier);
-    }
-  }
-}
-
-// Removes the phases whose removal adds few transitions, cheapest first. Gives the others, ascending.
-std::vector<Index> bypass_sparse(std::vector<CounterPhase>& phases) {
-  constexpr std::size_t most_new_transitions = 100;
-  const auto cost = [&](Index i) { return phases[i].successors.size() * phases[i].predecessors.size(); };
-  using Candidate = std::pair<std::size_t, Index>;
-  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
-  for (Index i = 1; i < phases.size(); ++i) queue.emplace(cost(i), i);
-  std::vector<Index> kept{0};
-  while (!queue.empty()) {
-    const auto [old_cost, index] = queue.top();
-    queue.pop();
-    if (cost(index) > old_cost) {
-      queue.emplace(cost(index), index);
-    } else if (cost(index) > most_new_transitions) {
-      kept.push_back(index);
-    } else {
-      bypass(phases, index);
-    }
-  }
-  std::ranges::sort(kept);
-  return kept;
+  return rows;
 }
 
 class Matrix {
@@ -147,19 +100,38 @@ class Matrix {
   fmpq_mat_struct value_;
 };
 
-int sign_of_first_gain(const std::vector<CounterPhase>& phases, const std::vector<Index>& kept) {
-  const auto size = static_cast<slong>(kept.size());
+// The rows that sparse elimination keeps are dense, and there Dixon's lifting is far quicker. It only proposes.
+std::map<Index, Rational> proposed_gains(const Elimination<Rational>& sparse) {
+  const std::vector<Index> kept(sparse.kept().begin(), sparse.kept().end());
+  const auto size = std::ssize(kept);
   Matrix matrix(size, size), changes(size, 1), gains(size, 1);
   fmpq_mat_one(matrix.get());
   for (slong row = 0; row < size; ++row) {
-    fmpq_set(changes.at(row, 0), phases[kept[row]].change.get());
-    for (const auto& [next, weight] : phases[kept[row]].successors) {
+    fmpq_set(changes.at(row, 0), sparse.row(kept[row]).constant.get());
+    for (const auto& [next, weight] : sparse.row(kept[row]).entries) {
       fmpq* entry = matrix.at(row, std::ranges::lower_bound(kept, next) - kept.begin());
-      if (next != 0) fmpq_sub(entry, entry, weight.get());
+      fmpq_sub(entry, entry, weight.get());
     }
   }
-  ensure(fmpq_mat_solve_dixon(gains.get(), matrix.get(), changes.get()), "every phase leads back to the first");
-  return fmpq_sgn(gains.at(0, 0));
+
+  fmpq_mat_solve_dixon(gains.get(), matrix.get(), changes.get());
+  std::map<Index, Rational> result;
+  for (slong row = 0; row < size; ++row) fmpq_set(result[kept[row]].get(), gains.at(row, 0));
+  return result;
+}
+
+// Every phase leads back to the first, so the equations have no other solution.
+bool are_gains(std::map<Index, Rational> gains, const Elimination<Rational>& sparse) {
+  // As integers, they are summed without a long gcd for each term.
+  Rational scale = 1;
+  for (const auto& [phase, gain] : gains) scale *= (gain * scale).denominator();
+  for (auto& [phase, gain] : gains) gain *= scale;
+
+  return std::ranges::all_of(sparse.kept(), [&](Index phase) {
+    Rational sum = sparse.row(phase).constant * scale;
+    for (const auto& [next, weight] : sparse.row(phase).entries) sum += weight * gains[next];
+    return sum == gains[phase];
+  });
 }
 
 }  // namespace
@@ -169,11 +141,17 @@ std::optional<Drift> counter_drift(const Chain& chain, std::span<const Node> gro
       group, [&](Node node) { return std::ranges::binary_search(group, chain.nodes[node].entry); });
   Counter counter(chain);
   if (call == group.end() || !counter.fits(*call)) return {};
-  auto phases = recurrent_phases(chain, counter, chain.nodes[*call].entry);
-  if (!phases) return Drift::transient;
-  const std::vector<Index> kept = bypass_sparse(*phases);
-  if (kept.size() > max_dense_phases) return {};
-  const int sign = sign_of_first_gain(*phases, kept);
+
+  auto rows = gain_equations(chain, counter, chain.nodes[*call].entry);
+  if (!rows) return Drift::transient;
+  const auto phases = static_cast<Index>(rows->size());
+  const Elimination<Rational> sparse(std::move(*rows), phases, {.first_row = 1, .most_fill = 100},
+                                     [](Rational& total, const Rational& a, const Rational& b) { total += a * b; });
+  if (sparse.is_singular() || sparse.kept().size() > max_dense_phases) return {};
+
+  const std::map<Index, Rational> gains = proposed_gains(sparse);
+  if (!are_gains(gains, sparse)) return {};
+  const int sign = gains.at(0).sign();
   return sign < 0 ? Drift::negative : sign == 0 ? Drift::zero : Drift::positive;
 }
 

@@ -15,6 +15,7 @@ void Explorer::mention(Node node, Node parent) {
 
 // Most nodes have one exit, and those never touch the table.
 void Explorer::add_exit(Node node, Node exit) {
+  ++work_;
   if (Node& first = heads_[node].first_exit; first == no_index) {
     first = exit;
   } else if (first == exit || !further_exits_.insert({node, exit}).is_new) {
@@ -24,6 +25,7 @@ void Explorer::add_exit(Node node, Node exit) {
 }
 
 void Explorer::add_edge(Node from, const Edge& edge) {
+  ++work_;
   mention(edge.target, from);
   arrows_.push_back({from, edge});
   Heads& target = heads_[edge.target];
@@ -34,9 +36,13 @@ void Explorer::add_edge(Node from, const Edge& edge) {
 
 void Explorer::add_return(Node call, Node exit) { add_edge(call, {exit, resume(call, exit)}); }
 
+void Explorer::check_allowance() const {
+  if (work_ > allowance_.work + allowance_.more_per_edge * arrows_.size()) throw AllowanceSpent();
+}
+
 // An exit joins a node's list only when it is announced, so each call meets each exit exactly once.
 void Explorer::propagate() {
-  while (!unannounced_.empty()) {
+  for (check_allowance(); !unannounced_.empty(); check_allowance()) {
     const Node node = unannounced_.back().node;
     const Node exit = unannounced_.back().exit;
     unannounced_.pop_back();
@@ -53,6 +59,7 @@ void Explorer::expand_until(Node end) {
     const NodeInfo info = expand(node, new_edges_);
     chain.nodes.push_back(info);
     for (const Edge& edge : new_edges_) add_edge(node, edge);
+
     if (info.kind == NodeKind::exit) add_exit(node, node);
     if (info.kind == NodeKind::call) {
       mention(info.entry, node);
@@ -63,8 +70,9 @@ void Explorer::expand_until(Node end) {
   }
 }
 
-Chain Explorer::explore(Node start) {
+Chain Explorer::explore(Node start, Allowance allowance) {
   const Phase phase("explore");
+  allowance_ = allowance;
   chain.start = start;
   mention(start, start);
   parents_[start] = no_index;
@@ -75,6 +83,7 @@ Chain Explorer::explore(Node start) {
 Chain Explorer::finish() {
   further_exits_ = KeyTable();
   parents_ = {};
+
   const auto collect_edges = [&] {
     chain.edges = Rows<Edge>::gather(chain.size(), [&](const auto& emit) {
       for (const auto& [from, edge] : arrows_) emit(from, edge);
@@ -92,6 +101,7 @@ Chain Explorer::finish() {
     lists_ = Lists();
     heads_ = {};
   };
+
   side_by_side(chain.size(), collect_edges, collect_exits);
   record_size("positions", chain.size());
   return std::move(chain);

@@ -7,6 +7,26 @@
 
 namespace surely {
 
+// Work is counted, never timed, so a checker that repeats a translation is stopped at the same point.
+struct Allowance {
+  std::size_t work = ~std::size_t{0} / 2;  // edges, and attempts to give a node an exit
+  std::size_t more_per_edge = 0;
+};
+struct AllowanceSpent {};
+
+// For two translations of which either can be far larger than the other. They take turns, with more and more work, so
+// the whole costs a constant times the cheaper one.
+template <class First, class Second>
+auto first_to_finish(std::size_t work, const First& first, const Second& second) {
+  for (bool is_first = true;; is_first = !is_first, work *= is_first ? 4 : 1) {
+    try {
+      return is_first ? first(work) : second(work);
+    } catch (const AllowanceSpent&) {
+      continue;
+    }
+  }
+}
+
 class Explorer {
  public:
   virtual ~Explorer() = default;
@@ -23,7 +43,8 @@ class Explorer {
   Node expanded() const { return chain.size(); }
   Node mentioned() const { return static_cast<Node>(heads_.size()); }
 
-  Chain explore(Node start);  // once
+  // Once. Every node up to the start counts as mentioned. Throws AllowanceSpent.
+  Chain explore(Node start, Allowance allowance = {});
 
   // The nodes along which `node` was first reached, from the start; for errors met while expanding it.
   std::vector<Node> path_to(Node node) const;
@@ -48,8 +69,11 @@ class Explorer {
   void add_edge(Node from, const Edge& edge);
   void add_return(Node call, Node exit);
   void propagate();
+  void check_allowance() const;
   Chain finish();
 
+  Allowance allowance_;
+  std::size_t work_ = 0;
   Buffer<Heads> heads_;
   Buffer<Node> parents_;
   Lists lists_;

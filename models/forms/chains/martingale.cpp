@@ -3,12 +3,15 @@
 #include <algorithm>
 
 namespace surely {
+namespace {
 
 void add_multiple(LinearForm& sum, const Rational& factor, const LinearForm& form) {
   for (const auto& [unknown, coefficient] : form) {
     if ((sum[unknown] += factor * coefficient).is_zero()) sum.erase(unknown);
   }
 }
+
+}  // namespace
 
 MartingaleConditions::MartingaleConditions(const Chain& chain, std::span<const Node> group, RationalValues known)
     : chain_(chain), group_(group), known_(std::move(known)) {
@@ -71,6 +74,8 @@ bool MartingaleConditions::is_martingale(const std::vector<Rational>& potentials
     for (const auto& [index, coefficient] : form) sum += coefficient * potentials[index];
     if (!sum.is_zero()) return false;
   }
+
+  // The floor of a node is the least potential of its exits: h in the header.
   const auto value = [&](Role role, Node node) { return potentials[unknowns_.find({role, node})]; };
   std::map<Node, Rational> floor;
   for (const Node node : group_) {
@@ -78,6 +83,7 @@ bool MartingaleConditions::is_martingale(const std::vector<Rational>& potentials
     floor[node] = value(potential, chain_.exits[node][0]);
     for (const Node exit : chain_.exits[node]) floor[node] = std::min(floor[node], value(potential, exit));
   }
+
   bool gains = false;
   for (const Node node : group_) {
     // Along an edge the exits only become fewer, so the floor never falls.

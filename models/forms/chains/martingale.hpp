@@ -54,6 +54,4 @@ class MartingaleConditions {
   std::vector<LinearForm> equations_;
 };
 
-void add_multiple(LinearForm& sum, const Rational& factor, const LinearForm& form);
-
 }  // namespace surely

@@ -40,6 +40,7 @@ void Bisimulation::normalise(std::vector<Term>& terms) {
   }
   if (terms.size() < 2) return;
   std::ranges::sort(terms, {}, [](const Term& term) { return std::tuple(term.left, term.right, term.coefficient); });
+
   std::size_t last = 0;
   for (std::size_t i = 1; i < terms.size(); ++i) {
     const bool alike = terms[i].left == terms[last].left && terms[i].right == terms[last].right;
@@ -74,6 +75,7 @@ std::vector<Index> Bisimulation::classes_of(std::span<const Row> component) {
       signatures[i].assign(1, classes[i]);
       encode(renamed(component[i], classes), signatures[i]);
     }
+
     std::ranges::sort(order, [&](Index a, Index b) { return signatures[a] < signatures[b]; });
     Index found = 0;
     for (std::size_t i = 0; i < order.size(); ++i) {
@@ -83,6 +85,7 @@ std::vector<Index> Bisimulation::classes_of(std::span<const Row> component) {
     if (found == count || found == component.size()) return classes;
     count = found;
   }
+
   std::iota(classes.begin(), classes.end(), 0);
   return classes;
 }
@@ -105,12 +108,18 @@ void Bisimulation::append(std::span<const Row> component) {
   numbers_.close_row();
 }
 
+void Bisimulation::keep(const Row& row) {
+  terms_.add_row(row.terms);
+  labels_.push_back(row.label);
+}
+
 std::span<const Index> Bisimulation::add(std::span<const Row> component) {
   if (component.size() == 1) {
     const auto [index, is_new] = look_up(component);
     if (is_new) append(component);
     return numbers_[index];
   }
+
   std::vector<Index> key;
   for (const Row& row : component) encode(row, key);
   if (const Index known = components_.find(key); known != no_index) return numbers_[known];
@@ -118,10 +127,11 @@ std::span<const Index> Bisimulation::add(std::span<const Row> component) {
   std::vector<Index> classes = classes_of(component);
   std::vector<Row> quotient(std::ranges::max(classes) + 1);
   for (std::size_t i = 0; i < component.size(); ++i) quotient[classes[i]] = renamed(component[i], classes);
-  const auto [shape, is_new_shape] = look_up(quotient);
-  if (is_new_shape) append(quotient);
+  const auto [known, is_new_quotient] = look_up(quotient);
+  if (is_new_quotient) append(quotient);
+
   const auto [index, is_new] = components_.insert(key);
-  for (Index& number : classes) number = numbers_[shape][number];
+  for (Index& number : classes) number = numbers_[known][number];
   if (is_new) numbers_.add_row(classes);
   return numbers_[index];
 }

@@ -28,6 +28,7 @@ class Bisimulation {
 
   void normalise(std::vector<Term>& terms);  // sorts them, and adds up those that differ only in weight and time
   std::span<const Index> add(std::span<const Row> component);  // of normalised rows; valid until the next call
+  void keep(const Row& row);  // as it is, under the next number, which no other row gets
 
   const Rows<Term>& terms() const { return terms_; }
   Index label(Index number) const { return labels_[number]; }

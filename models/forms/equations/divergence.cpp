@@ -34,7 +34,7 @@ bool Divergence::successors_return(Index group) const {
 
 Verdict Divergence::infer(Index group) {
   if (returns_[group] != Verdict::undecided) return returns_[group];
-  const Chain* chain = equations_.chain.get();
+
   bool open = false;
   for (const Position position : groups_->members[group]) {
     const bool trapped = equations_.system.cap(position) != no_index && equations_.system.parts(position).empty();
@@ -42,7 +42,7 @@ Verdict Divergence::infer(Index group) {
     for (const Move& move : equations_.moves[position]) {
       if (returns(move.target) == Verdict::no) return returns_[group] = Verdict::no;
       if (groups_->of[move.target] == group) {
-        open |= !chain || chain->nodes[position].entry == move.target;
+        open |= !equations_.is_node(position) || equations_.chain->nodes[position].entry == move.target;
       } else {
         open |= returns(move.target) == Verdict::undecided;
       }

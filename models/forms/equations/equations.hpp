@@ -30,7 +30,7 @@ struct Move {
   Position target = 0;
 };
 
-// A part of the start position.
+// A way to terminate: a part of the start position, or a share of one.
 struct Outcome {
   Variable variable = one;
   bool rejected = false;  // the run ended by failing an observation
@@ -45,7 +45,10 @@ struct Equations {
   Position start = 0;  // its cap is `one`
   std::vector<Outcome> outcomes;
 
-  std::shared_ptr<const Chain> chain;  // of a pushdown model, whose nodes are the positions; otherwise null
+  // Of a pushdown model, or of the pushdown part of a tree stack; otherwise null. Its nodes are the first positions,
+  // and its variables the first variables. No move leads from a node to any other kind of position.
+  std::shared_ptr<const Chain> chain;
+  bool is_node(Position position) const;
 
   // What a variable of the first stage or a position stands for, in the words of the source, for people to read.
   std::function<std::string(Variable)> describe_variable;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "models/forms/chains/chain.hpp"
 #include "models/forms/equations/bisimulation.hpp"
+#include "models/forms/equations/divergence.hpp"
 #include "support/errors.hpp"
 #include "support/progress.hpp"
 
@@ -11,13 +13,19 @@ namespace {
 
 class Merger {
  public:
-  explicit Merger(const Equations& equations) : old_(equations), images_(equations.system.size()) {
+  Merger(const Equations& equations, bool keeps_chain)
+      : old_(equations), images_(equations.system.size()), places_(equations.position_count()) {
+    if (keeps_chain) result_.chain = old_.chain;
     result_.system.coefficients = old_.system.coefficients;
   }
 
   Equations run() {
+    if (result_.chain) keep_chain();
+    const Variable first = variables_.terms().size();
     const Rows<Variable>& components = old_.system.components();
-    for (Index component = 1; component < components.size(); ++component) merge_variables(component);
+    for (Index component = 1; component < components.size(); ++component) {
+      if (components[component][0] >= first) merge_variables(component);
+    }
     merge_positions();
     build();
     return std::move(result_);
@@ -76,6 +84,20 @@ class Merger {
     return {rows_.data(), count};
   }
 
+  void keep_chain() {
+    for (Variable variable = 1; variable <= old_.chain->exits.items().size(); ++variable) {
+      variables_.keep({0, {old_.system.terms(variable).begin(), old_.system.terms(variable).end()}});
+      images_[variable].variable = named(variable, variable);
+    }
+
+    for (Node node = 0; node < old_.chain->size(); ++node) {
+      Bisimulation::Row row{label_of(node), {}};
+      for (const Move& move : old_.moves[node]) row.terms.push_back({move.coefficient, move.factor, move.target});
+      positions_.keep(row);
+      places_[node] = node;
+    }
+  }
+
   void merge_variables(Index component) {
     const auto members = old_.system.components()[component];
     const auto rows = blank_rows(members.size());
@@ -89,11 +111,14 @@ class Merger {
       ensure(!rows[i].terms.empty(), "no variable to merge is zero");
       variables_.normalise(rows[i].terms);
     }
+
+    // A variable with one term is a multiple of another, and needs no equation of its own.
     if (const Term term = rows[0].terms[0]; members.size() == 1 && rows[0].terms.size() == 1) {
       const Variable scaled = term.right == one ? term.left : variable_for({Coefficients::unit, term.left, term.right});
       images_[members[0]] = {term.coefficient, scaled};
       return;
     }
+
     const auto numbers = variables_.add(rows);
     for (Index i = 0; i < members.size(); ++i) images_[members[i]].variable = named(numbers[i], members[i]);
   }
@@ -108,15 +133,11 @@ class Merger {
   }
 
   void merge_positions() {
-    Graph graph;
-    for (Position position = 0; position < old_.position_count(); ++position) {
-      for (const Move& move : old_.moves[position]) graph.push(move.target);
-      graph.close_row();
-    }
-    const Components components = strong_components(graph);
-    places_.resize(graph.size());
-    for (Index component = 0; component < components.members.size(); ++component) {
-      const auto members = components.members[component];
+    const auto groups = groups_of(old_.moves);
+    for (Index component = 0; component < groups->members.size(); ++component) {
+      const auto members = groups->members[component];
+      if (result_.is_node(members[0])) continue;
+
       const auto rows = blank_rows(members.size());
       for (Index i = 0; i < members.size(); ++i) places_[members[i]] = Bisimulation::inner + i;
       for (Index i = 0; i < members.size(); ++i) {
@@ -147,11 +168,13 @@ class Merger {
   void build() {
     Rows<Variable> parts;
     for (Index label = 0; label < labels_.size(); ++label) parts.add_row(distinct_parts(labels_[label]));
+
     System& system = result_.system;
     system.add_variables(variables_.terms().size() - 1);
     for (Variable variable = 1; variable < system.size(); ++variable) {
       for (const Term& term : variables_.terms()[variable]) system.add_term(variable, term);
     }
+
     for (Position position = 0; position < positions_.terms().size(); ++position) {
       for (const Term& term : positions_.terms()[position])
         result_.moves.push({term.coefficient, term.left, term.right});
@@ -161,6 +184,7 @@ class Merger {
       system.add_budget(parts[label], labels_[label][1]);
     }
     system.seal();
+
     result_.start = places_[old_.start];
     for (const Variable part : system.parts(result_.start)) result_.outcomes.push_back({part});
     describe();
@@ -192,9 +216,9 @@ class Merger {
 
 }  // namespace
 
-Equations merged(const Equations& equations) {
+Equations merged(const Equations& equations, bool keeps_chain) {
   const Phase phase("merge");
-  return Merger(equations).run();
+  return Merger(equations, keeps_chain).run();
 }
 
 }  // namespace surely

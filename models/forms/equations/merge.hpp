@@ -6,7 +6,8 @@
 
 namespace surely {
 
-// For a system of one stage without a chain, in which no variable is zero. The parts of each position stay distinct.
-Equations merged(const Equations& equations);
+// No variable may be zero. The parts of each position stay distinct. With `keeps_chain`, the nodes and the variables of
+// a chain stay as they are, so that its methods still apply; otherwise the result has no chain.
+Equations merged(const Equations& equations, bool keeps_chain = false);
 
 }  // namespace surely

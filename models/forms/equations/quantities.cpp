@@ -39,12 +39,14 @@ Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) 
   const std::vector<Index> costs = costs_of(system.coefficients);
   Buffer<Variable> time_of(size, no_index);
   Variable next = size;
+
   const auto number_twins = [&] {
     const std::vector<bool> needed = cone_of(system, {&goal, 1});
     for (Variable variable = 1; variable < size; ++variable) {
       if (needed[variable]) time_of[variable] = next++;
     }
   };
+
   std::vector<bool> timed;
   std::vector<bool> has_time(size);
   const auto find_timed = [&] {
@@ -52,6 +54,8 @@ Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) 
     for (Variable variable = 1; variable < size; ++variable) has_time[variable] = timed[system.component_of(variable)];
   };
   side_by_side(size, number_twins, find_timed);
+
+  // The product rule: a term costs its own steps, and the time of each factor.
   system.add_variables(next - size);
   const auto differentiate = [&](Variable variable, const auto& emit) {
     const Variable time = time_of[variable];
@@ -62,6 +66,7 @@ Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) 
       if (has_time[right]) emit(time, Term{coefficient, left, time_of[right]});
     }
   };
+
   if (order == ComponentOrder::searched) {
     system.set_terms(size, differentiate);
     system.seal();
@@ -101,6 +106,7 @@ TerminationQuantities add_termination_quantities(Equations& equations, Component
     system.add_term(outcome.rejected ? result.rejected : result.returned, {Coefficients::unit, outcome.variable});
   }
   system.seal();
+
   result.time_of = add_times(system, result.probability, order);
   result.time = result.time_of[result.probability];
   return result;

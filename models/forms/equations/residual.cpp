@@ -45,6 +45,7 @@ std::string smtlib_text(const System& system, const Residual& residual) {
   const std::vector<bool> needed = cone_of(system, roots);
   const Relation relation = residual.comparison.relation;
   bool any_solution = residual.scale == one && (relation == Relation::less || relation == Relation::at_most);
+
   std::string declarations;
   std::string assertions;
   std::string rivals;
@@ -60,10 +61,12 @@ std::string smtlib_text(const System& system, const Residual& residual) {
     rival_equations += "\n  " + equation(system, 'y', variable);
     is_below += fmt::format(" (<= x{0} y{0})", variable);
   }
+
   if (!any_solution && !rivals.empty()) {
     assertions +=
         fmt::format("(assert (forall ({}) (=> (and true{})\n  (and true{}))))\n", rivals, rival_equations, is_below);
   }
+
   std::string sum;
   for (const Variable part : residual.parts) sum += " " + name(system, 'x', part);
   const std::string comparison = residual.comparison.str();

@@ -75,12 +75,15 @@ std::vector<bool> System::positive_among_new(const Rows<Term>& stage) const {
     for (Variable old = 0; old < first; ++old) positive[old] = !is_zero(old);
   }
   for (const auto& [variable, parts] : quotients_) positive[variable] = true;
+
   const auto becomes_positive = [&](Variable variable) {
     const auto counts = [&](const Term& term) { return positive[term.left] && positive[term.right]; };
     return !positive[variable] && (positive[variable] = std::ranges::any_of(stage[variable - first], counts));
   };
   for (Variable variable = size_; variable-- > first;) becomes_positive(variable);
   for (Variable variable = first; variable < size_; ++variable) becomes_positive(variable);
+
+  // Each variable that is left waits for the factors of its terms.
   const auto waiting = Rows<PendingTerm>::gather(size_ - first, [&](const auto& emit) {
     for (Variable variable = first; variable < size_; ++variable) {
       if (positive[variable]) continue;
@@ -91,6 +94,7 @@ std::vector<bool> System::positive_among_new(const Rows<Term>& stage) const {
       }
     }
   });
+
   std::vector<Variable> found;
   for (Variable variable = first; variable < size_; ++variable) {
     if (becomes_positive(variable)) found.push_back(variable);

@@ -47,9 +47,12 @@ Liveness::Liveness(const Program& program, const Labels& labels, const std::vect
     function_of_.resize(program.functions[function].finish + 1, function);
     schedule(function);
   }
+
   summarise_functions();
   for (const Index variable : answer) results_[0].insert(variable);
   for (const Index variable : labels.variables(no_index)) results_[0].insert(variable);
+
+  // A function is gone over again whenever its own sets, its results, or what a callee reads have grown.
   while (!agenda_.empty()) {
     const Index function = agenda_.back();
     const Function& body = program.functions[function];
@@ -78,13 +81,14 @@ void Liveness::summarise_functions() {
     }
   };
   callers_ = Graph::gather(count, [&](const auto& emit) { each_call([&](Index from, Index to) { emit(to, from); }); });
-  const Components groups = strong_components(Graph::gather(count, each_call));
+  groups_ = strong_components(Graph::gather(count, each_call));
+
   std::vector<Index> depth(count, max_plain_depth);
-  for (Index group = 0; group < groups.members.size(); ++group) {
+  for (Index group = 0; group < groups_.members.size(); ++group) {
     VariableSet written;
     Index deepest = 0;
     const auto write = [&](const Expression& target) { return target.is_global && written.insert(target.variable); };
-    for (const Index function : groups.members[group]) {
+    for (const Index function : groups_.members[group]) {
       for (Index at = program_.functions[function].entry; at < program_.functions[function].finish; ++at) {
         const Instruction& step = program_.code[at];
         if (step.target != no_index) write(program_.expressions[step.target]);
@@ -98,12 +102,39 @@ void Liveness::summarise_functions() {
         }
       }
     }
-    for (const Index function : groups.members[group]) {
+    for (const Index function : groups_.members[group]) {
       written_[function] = written;
       depth[function] = deepest;
       plain_[function] = deepest < max_plain_depth;
     }
   }
+}
+
+bool Liveness::is_recursive(Index call) const {
+  return groups_.of[function_of_[call]] == groups_.of[program_.code[call].callee];
+}
+
+bool Liveness::is_tail_call(Index call) const {
+  const Instruction& step = program_.code[call];
+  const Index caller = function_of_[call];
+  Index next = call + 1;
+  while (program_.code[next].kind == Instruction::jump && program_.code[next].otherwise > next)
+    next = program_.code[next].otherwise;
+
+  // The question may read the locals of the entry function, which no call hands on.
+  const bool is_last = step.kind == Instruction::call && program_.code[next].kind == Instruction::finish;
+  if (!is_last || !is_recursive(call) || caller == 0 || step.callee == 0) return false;
+
+  // A parameter that is copied back must be passed in its own place.
+  for (const Index function : {caller, step.callee}) {
+    for (Index i = 0; i < program_.functions[function].parameters; ++i) {
+      if (!program_.functions[function].locals.list[i].copied_back) continue;
+      if (caller != step.callee) return false;
+      const Expression& argument = program_.expressions[step.operands[i]];
+      if (argument.op != Op::variable || argument.variable != program_.globals.list.size() + i) return false;
+    }
+  }
+  return true;
 }
 
 bool Liveness::may_fault(Index expression) const {
@@ -147,6 +178,7 @@ void Liveness::call_transfer(Index instruction, VariableSet& live) {
   const auto want = [&](Index result) {
     if (results_[call.callee].insert(result)) schedule(call.callee);
   };
+
   live = across(instruction);
   for (const Index global : written_[call.callee].members()) {
     if (after.contains(global)) want(global);

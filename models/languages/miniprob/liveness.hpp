@@ -38,6 +38,10 @@ class Liveness {
   // It makes no choice and no observation, and its calls nest only a few deep.
   bool is_plain(Index function) const { return plain_[function]; }
 
+  bool is_recursive(Index call) const;  // its callee can call its caller again
+  // It is recursive, and its caller only hands its results on. So the callee's return can stand for the caller's.
+  bool is_tail_call(Index call) const;
+
  private:
   void summarise_functions();
   VariableSet transfer(Index instruction);
@@ -49,6 +53,7 @@ class Liveness {
   const Program& program_;
   const Labels& labels_;
   Graph callers_;
+  Components groups_;  // of functions that call each other
   std::vector<Index> function_of_, agenda_;
   std::vector<VariableSet> before_, results_, written_;
   std::vector<bool> plain_, scheduled_;

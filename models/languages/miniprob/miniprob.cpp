@@ -13,9 +13,9 @@ class MiniProb : public RecursiveModel {
 
   std::string language() const override { return "MiniProb"; }
   Header header() const override { return program_->header; }
-  Equations termination() const override { return miniprob::termination_equations(program_, nullptr); }
+  Equations termination() const override { return miniprob::termination_equations(program_); }
   Equations posterior(const SharedSource& expression) const override {
-    return miniprob::termination_equations(program_, expression);
+    return miniprob::posterior_equations(program_, expression, version);
   }
   std::optional<Chain> observed(const std::vector<Atom>& atoms) const override {
     return miniprob::observed_chain(program_, atoms);

@@ -5,8 +5,11 @@
 
 namespace surely::miniprob {
 
-// With an expression, the outcomes tell apart its values when the entry function returns.
-Equations termination_equations(const std::shared_ptr<const Program>& program, const SharedSource& expression);
+Equations termination_equations(const std::shared_ptr<const Program>& program);
+
+// The outcomes tell apart the values of the expression when the entry function returns.
+Equations posterior_equations(const std::shared_ptr<const Program>& program, const SharedSource& expression,
+                              Version version);
 
 Chain observed_chain(const std::shared_ptr<const Program>& program, const std::vector<Atom>& atoms);
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "models/forms/chains/explorer.hpp"
-
 namespace surely {
 namespace {
 
@@ -35,11 +33,11 @@ class ProductExplorer : Explorer {
     }
   }
 
-  ProductChain build() {
+  ProductChain build(Allowance allowance) {
     chain.coefficients = base_->coefficients;
     chain.words = base_->words;
     chain.source = base_->source;
-    Chain result = explore(node_of(base_->start, monitor_.initial()));
+    Chain result = explore(node_of(base_->start, monitor_.initial()), allowance);
     std::vector<Node> origins;
     for (Node node = 0; node < nodes_.size(); ++node) origins.push_back(nodes_[node][0]);
     result.describe = [base = base_, origins](Node node) { return base->describe(origins[node]); };
@@ -116,8 +114,8 @@ std::unique_ptr<FrameMonitor> ignoring_frames(std::unique_ptr<Monitor> monitor) 
   return std::make_unique<Flat>(std::move(monitor));
 }
 
-ProductChain product_chain(std::shared_ptr<const Chain> chain, FrameMonitor& monitor) {
-  return ProductExplorer(std::move(chain), monitor).build();
+ProductChain product_chain(std::shared_ptr<const Chain> chain, FrameMonitor& monitor, Allowance allowance) {
+  return ProductExplorer(std::move(chain), monitor).build(allowance);
 }
 
 }  // namespace surely

@@ -1,6 +1,7 @@
 // A deterministic automaton that pushes and pops with the frames of a chain, and its product with that chain.
 #pragma once
 
+#include "models/forms/chains/explorer.hpp"
 #include "models/logic/model.hpp"
 
 namespace surely {
@@ -28,6 +29,6 @@ struct ProductChain {
   std::vector<Node> origins;  // the node of the given chain that each node refines
 };
 
-ProductChain product_chain(std::shared_ptr<const Chain> chain, FrameMonitor& monitor);
+ProductChain product_chain(std::shared_ptr<const Chain> chain, FrameMonitor& monitor, Allowance allowance = {});
 
 }  // namespace surely

@@ -28,6 +28,9 @@ struct Vpa {
   Conditions guards;
   std::vector<State> states;
   std::vector<Index> initial;
+
+  // With `top` on the stack. Unwinding keeps the state unless the automaton says otherwise. In vpa_monitor.cpp.
+  std::vector<Transition> enabled(Index state, Letter letter, Index top = no_index);
 };
 
 Vpa parse_vpa(const SharedSource& source);

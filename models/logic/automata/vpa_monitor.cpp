@@ -42,19 +42,8 @@ class StairMonitor : public FrameMonitor {
   virtual Index advance(Index state, Letter letter) = 0;
   virtual Index skip(Index before, Valuation opening, Index inside, Letter closing) = 0;
 
+  Vpa& automaton() { return automaton_; }
   const Vpa& automaton() const { return automaton_; }
-
-  // Unwinding keeps the state unless the automaton says otherwise.
-  std::vector<Vpa::Transition> enabled(Index state, Letter letter, Index top = no_index) {
-    const std::vector<bool>& holds = automaton_.guards.truths(letter.atoms);
-    std::vector<Vpa::Transition> result;
-    for (const Vpa::Transition& transition : automaton_.states[state].transitions[static_cast<Index>(letter.role)]) {
-      const bool fits = letter.role == Role::opens || transition.symbol == no_index || transition.symbol == top;
-      if (fits && holds[transition.guard]) result.push_back(transition);
-    }
-    if (letter.role == Role::unwinds && result.empty()) result.push_back({0, state, no_index, 0});
-    return result;
-  }
 
  private:
   Vpa automaton_;
@@ -80,7 +69,7 @@ class DeterministicVpa final : public StairMonitor {
 
   Vpa::Transition only(Index state, Letter letter, Index top = no_index) {
     const std::vector<Vpa::Transition> found =
-        state == sink ? std::vector<Vpa::Transition>() : enabled(state, letter, top);
+        state == sink ? std::vector<Vpa::Transition>() : automaton().enabled(state, letter, top);
     for (const Vpa::Transition& other : found) {
       if (other.target == found[0].target && (letter.role != Role::opens || other.symbol == found[0].symbol)) continue;
       const Source& source = *automaton().source;
@@ -133,7 +122,7 @@ class DeterminisedVpa final : public StairMonitor {
 
   Index advance(Index state, Letter letter) override {
     const auto relation = [&](Index from, std::vector<Successor>& result) {
-      for (const Vpa::Transition& transition : enabled(from, letter)) result.push_back(arrival(transition));
+      for (const Vpa::Transition& transition : automaton().enabled(from, letter)) result.push_back(arrival(transition));
     };
     if (letter.role == Role::inner) return follow(state, relation);
     const SafraTrees::Step step = trees_.step(tree(state), relation);
@@ -145,10 +134,10 @@ class DeterminisedVpa final : public StairMonitor {
   Index skip(Index before, Valuation opening, Index inside, Letter closing) override {
     const KeyTable::Key ways = summaries_[inside];
     return follow(before, [&](Index from, std::vector<Successor>& result) {
-      for (const Vpa::Transition& call : enabled(from, {Role::opens, opening})) {
+      for (const Vpa::Transition& call : automaton().enabled(from, {Role::opens, opening})) {
         for (std::size_t i = 0; i < ways.size(); i += 3) {
           if (ways[i] != call.target) continue;
-          for (const Vpa::Transition& back : enabled(ways[i + 1], closing, call.symbol))
+          for (const Vpa::Transition& back : automaton().enabled(ways[i + 1], closing, call.symbol))
             result.push_back(arrival(back, ways[i + 2]));
         }
       }
@@ -161,6 +150,17 @@ class DeterminisedVpa final : public StairMonitor {
 };
 
 }  // namespace
+
+std::vector<Vpa::Transition> Vpa::enabled(Index state, Letter letter, Index top) {
+  const std::vector<bool>& holds = guards.truths(letter.atoms);
+  std::vector<Transition> result;
+  for (const Transition& transition : states[state].transitions[static_cast<Index>(letter.role)]) {
+    const bool fits = letter.role == Role::opens || transition.symbol == no_index || transition.symbol == top;
+    if (fits && holds[transition.guard]) result.push_back(transition);
+  }
+  if (letter.role == Role::unwinds && result.empty()) result.push_back({0, state, no_index, 0});
+  return result;
+}
 
 std::unique_ptr<FrameMonitor> monitor_of(Vpa automaton) {
   if (automaton.is_buchi) return std::make_unique<DeterminisedVpa>(std::move(automaton));

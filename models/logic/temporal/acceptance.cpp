@@ -71,6 +71,8 @@ class Analysis {
       const bool accepted = accepts(recurring_marks(bottom, below));
       fates_[bottom] = {accepted, !accepted, true};
     }
+
+    // The components are bottom up, so one pass hands the fates on.
     for (Index component = 0; component < fates_.size(); ++component) {
       for (const Index vertex : components_.members[component]) {
         for (const Index next : chain_.graph[vertex]) {
@@ -103,7 +105,7 @@ class Analysis {
     std::vector<Position> path;
     for (; vertex != no_index; vertex = chain_.parents[vertex]) path.push_back(chain_.positions[vertex]);
     std::ranges::reverse(path);
-    if (!equations_.chain) return path;
+    if (!equations_.is_node(equations_.start)) return path;
     return with_frames(*equations_.chain, path, [&](Node call) { return fate(chain_.vertex_of[call]).can_hold; });
   }
 
@@ -113,10 +115,12 @@ class Analysis {
     System& system = equations_.system;
     const std::vector<Index> needed = needed_vertices();
     std::vector<Variable> weights(chain_.positions.size(), no_index);
+
     for (const Index vertex : needed) {
       if (is_settled(vertex)) weights[vertex] = add_sum(system.parts(chain_.positions[vertex]));
     }
     system.seal();
+
     for (const Index vertex : needed) {
       const Variable sum = weights[vertex], cap = system.cap(chain_.positions[vertex]);
       if (!is_settled(vertex)) {
@@ -128,6 +132,7 @@ class Analysis {
       account.name(weights[vertex],
                    [&] { return "never returning from state s" + std::to_string(vertex) + ", and accepted"; });
     }
+
     for (const Index vertex : needed) {
       if (is_settled(vertex)) continue;
       for (const Move& move : equations_.moves[chain_.positions[vertex]]) {
@@ -200,6 +205,7 @@ Likelihood acceptance(Equations& equations, const std::vector<bool>& diverges,
   const Phase phase("acceptance");
   Analysis analysis(equations, diverges);
   analysis.judge(accepts, steps_only);
+
   Likelihood result;
   result.can_hold = analysis.fate(0).can_hold;
   result.can_fail = analysis.fate(0).can_fail;

@@ -16,6 +16,7 @@ std::vector<TypedGraph> bottoms(const TypedGraph& typed, bool reversed) {
     for (const Derivation& edge : typed.edges) reversed ? emit(edge.next, edge.result) : emit(edge.result, edge.next);
   });
   const Components components = strong_components(graph);
+
   std::vector<TypedGraph> result;
   std::vector<Index> place(components.members.size(), no_index);
   std::vector<Vertex> renamed(typed.size());
@@ -25,6 +26,7 @@ std::vector<TypedGraph> bottoms(const TypedGraph& typed, bool reversed) {
     for (const Vertex vertex : components.members[component])
       renamed[vertex] = part.vertices.insert(typed.vertices[vertex]).index;
   }
+
   for (const Derivation& edge : typed.edges) {
     const Index component = components.of[edge.result];
     if (place[component] == no_index || components.of[edge.next] != component) continue;
@@ -36,19 +38,23 @@ std::vector<TypedGraph> bottoms(const TypedGraph& typed, bool reversed) {
 }  // namespace
 
 EndlessPart::EndlessPart(const Chain& observed, const Formula& formula, const std::vector<bool>& diverges,
-                         bool quantitative)
+                         bool quantitative, Version version)
     : chain(observed), layers(1), predecessors_(observed), types_(formula, observed.words) {
   find_plain_classes(diverges);
+
+  // Each layer refines the recurrent classes of the one below.
   Index first = 0;
   for (Index layer = 1; layer <= types_.layer_count(); ++layer) {
     types_.set_layer(layer);
     find_contexts(diverges);
-    layers.push_back(std::make_unique<Summaries>(chain, predecessors_, types_, quantitative));
+    layers.push_back(std::make_unique<Summaries>(chain, predecessors_, types_, quantitative, version));
     const auto end = static_cast<Index>(classes.size());
     for (Index parent = std::exchange(first, end); parent < end; ++parent) {
       for (const TypedGraph& base : split_by_contexts(classes[parent].graph)) classes.push_back(refine(base, parent));
     }
   }
+
+  // All other typed positions are those that lead to a class of the last layer.
   for (Index last = first; last < classes.size(); ++last) {
     for (Vertex vertex = 0; vertex < classes[last].graph.size(); ++vertex) {
       ensure(graph.vertices.insert(classes[last].graph.vertices[vertex]).is_new, "recurrent classes are disjoint");
@@ -56,6 +62,7 @@ EndlessPart::EndlessPart(const Chain& observed, const Formula& formula, const st
     }
   }
   close_backwards(graph, nullptr);
+
   for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
     if (graph.node(vertex) != chain.start || graph.context(vertex) != 0) continue;
     (types_.holds(graph.type(vertex)) ? holding : failing).push_back(vertex);
@@ -80,6 +87,7 @@ void EndlessPart::find_plain_classes(const std::vector<bool>& diverges) {
         plain.edges.push_back({from, Coefficients::unit, vertex[edge.target], calls ? 0 : no_index});
     }
   }
+
   recurs_.resize(chain.size());
   for (TypedGraph& bottom : bottoms(plain, false)) {
     for (Vertex member = 0; member < bottom.size(); ++member) recurs_[bottom.node(member)] = true;
@@ -102,6 +110,7 @@ void EndlessPart::find_contexts(const std::vector<bool>& diverges) {
     if (info.kind != NodeKind::call || !diverges[info.entry]) continue;
     for (const Context inside : types_.guesses(info.word, context)) reach(info.entry, inside);
   }
+
   contexts_ = Rows<Context>::gather(chain.size(), [&](const auto& emit) {
     for (Index pair = 0; pair < reached.size(); ++pair) emit(reached[pair][0], reached[pair][1]);
   });
@@ -130,6 +139,7 @@ RecurrentClass EndlessPart::refine(const TypedGraph& base, Index parent) {
   TypedGraph current;
   current.vertices.insert(base.vertices[0]);
   for (const Index part : types_.new_parts()) {
+    // A class in which the part is false somewhere is already the one that its least fixed point gives.
     bool has_false = false;
     for (Vertex vertex = 0; vertex < current.size() && !has_false; ++vertex)
       has_false = types_.without(current.type(vertex), part) == current.type(vertex);
@@ -140,6 +150,7 @@ RecurrentClass EndlessPart::refine(const TypedGraph& base, Index parent) {
     current = std::move(bottoms(closure, true).front());
   }
   if (current.edges.empty()) close_backwards(current, &base);  // the layer adds contexts and no bits
+
   RecurrentClass result{types_.layer(), std::move(current), {}, parent, no_index};
   for (Vertex vertex = 0; vertex < result.graph.size(); ++vertex) {
     if (base.find(result.graph.node(vertex), result.graph.context(vertex),
@@ -163,6 +174,7 @@ void EndlessPart::close_backwards(TypedGraph& typed, const TypedGraph* base) {
       if (base && base->find(from, from_context, types_.projected(from_type)) == no_index) return;
       typed.edges.push_back({typed.add(from, from_context, from_type), coefficient, next, callee});
     };
+
     for (const Edge& edge : predecessors_.edges[node]) {
       const NodeInfo& from = chain.nodes[edge.target];
       if (base && !recurs_[edge.target]) continue;
@@ -174,6 +186,8 @@ void EndlessPart::close_backwards(TypedGraph& typed, const TypedGraph* base) {
         });
       }
     }
+
+    // Or the node is the entry of a call that never returns.
     for (const Node call : predecessors_.callers[node]) {
       for (const Context outside : contexts_[call]) {
         const Types::Opening opening = types_.at_call(chain.nodes[call].word, outside, type, Types::blank);

@@ -41,7 +41,8 @@ struct RecurrentClass {
 
 class EndlessPart {
  public:
-  EndlessPart(const Chain& chain, const Formula& formula, const std::vector<bool>& diverges, bool quantitative);
+  EndlessPart(const Chain& chain, const Formula& formula, const std::vector<bool>& diverges, bool quantitative,
+              Version version);
 
   const Chain& chain;
   std::vector<RecurrentClass> classes;              // by layer

@@ -18,6 +18,9 @@ struct Product {
   // this keeps the question polynomial, though the product may need a whole stack.
   std::shared_ptr<const Chain> model_chain = nullptr;
   std::vector<Node> origins = {};
+
+  // If it is set, it adds the positions, once it is known which nodes of the model diverge.
+  std::function<void(Product&, const std::vector<bool>& diverges)> complete = {};
 };
 
 // The file is HOA or a visibly pushdown automaton, told by its content. The model must outlive the product.

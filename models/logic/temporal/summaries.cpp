@@ -1,5 +1,7 @@
 #include "models/logic/temporal/summaries.hpp"
 
+#include <algorithm>
+
 #include "support/progress.hpp"
 
 namespace surely::backward {
@@ -17,11 +19,12 @@ Predecessors::Predecessors(const Chain& chain)
         }
       })) {}
 
-Summaries::Summaries(const Chain& chain, const Predecessors& predecessors, Types& types, bool keep_all)
+Summaries::Summaries(const Chain& chain, const Predecessors& predecessors, Types& types, bool keep_all, Version version)
     : chain_(chain),
       predecessors_(predecessors),
       types_(types),
       keep_all_(keep_all),
+      wants_all_(version < 3),
       mask_(types.context_mask(types.layer())) {}
 
 void Summaries::add(Node node, Index ending, Type type, Derivation derivation) {
@@ -38,14 +41,17 @@ Rows<Derivation> Summaries::derivations() const {
   });
 }
 
-Index Summaries::demand(Node exit, Context context, Type type) {
+Index Summaries::demand(Node entry, Node exit, Context context, Type type) {
   const auto [ending, is_new] = endings_.insert({exit, context, type});
   if (is_new) add(exit, ending, type, {});
-  return ending;
+
+  const Index at = meeting(entry, ending);
+  if (!wants_all_ && !meetings_[at].is_wanted) requested_.push_back(at);
+  return at;
 }
 
-Index Summaries::meeting(Node entry, Index ending) {
-  const auto [index, is_new] = meeting_keys_.insert({entry, ending});
+Index Summaries::meeting(Node node, Index ending) {
+  const auto [index, is_new] = meeting_keys_.insert({node, ending});
   if (is_new) meetings_.emplace_back();
   return index;
 }
@@ -68,26 +74,57 @@ void Summaries::combine(Waiter waiter, Fact callee) {
   if (result) add(waiter.call, ending(waiter.next), *result, {0, Coefficients::unit, waiter.next, callee});
 }
 
-// A fact joins the results at its entry, or the waiters at a call, only here; so each pair is combined once.
-void Summaries::extend(Fact fact) {
-  const Node here = node(fact);
-  if (!predecessors_.callers[here].empty()) {
-    const Index at = meeting(here, ending(fact));
-    lists_.prepend(meetings_[at].results, fact);
-    lists_.for_each(meetings_[at].waiting, [&](Index waiter) { combine(waiters_[waiter], fact); });
+// Takes a fact back over an edge. A call must wait for the facts of its callee.
+void Summaries::step_back(Node from, Index via, Fact fact) {
+  const NodeInfo& info = chain_.nodes[from];
+  if (info.kind == NodeKind::step)
+    return add(from, ending(fact), types_.before_step(info.word, context(fact), type(fact)), {0, via, fact});
+
+  const Type at_exit = types_.at_exit(info.word, chain_.nodes[via].word, context(fact), type(fact));
+  const Waiter waiter = waiters_.emplace_back(Waiter{from, fact});
+  for (const Context guess : types_.guesses(info.word, context(fact))) {
+    const Index at = demand(info.entry, via, guess, at_exit);
+    lists_.prepend(meetings_[at].waiting, static_cast<Index>(waiters_.size() - 1));
+    lists_.for_each(meetings_[at].results, [&](Fact callee) { combine(waiter, callee); });
   }
-  for (const Edge& edge : predecessors_.edges[here]) {
-    const NodeInfo& from = chain_.nodes[edge.target];
-    if (from.kind == NodeKind::step) {
-      add(edge.target, ending(fact), types_.before_step(from.word, context(fact), type(fact)), {0, edge.via, fact});
-      continue;
-    }
-    const Type at_exit = types_.at_exit(from.word, chain_.nodes[edge.via].word, context(fact), type(fact));
-    const Waiter waiter = waiters_.emplace_back(Waiter{edge.target, fact});
-    for (const Context guess : types_.guesses(from.word, context(fact))) {
-      const Index at = meeting(from.entry, demand(edge.via, guess, at_exit));
-      lists_.prepend(meetings_[at].waiting, static_cast<Index>(waiters_.size() - 1));
-      lists_.for_each(meetings_[at].results, [&](Fact callee) { combine(waiter, callee); });
+}
+
+// A fact joins the results of its meeting only here, so it meets each waiter and each edge once: now, or when that
+// comes.
+void Summaries::extend(Fact fact) {
+  const Index at = meeting(node(fact), ending(fact));
+  lists_.prepend(meetings_[at].results, fact);
+  lists_.for_each(meetings_[at].waiting, [&](Index waiter) { combine(waiters_[waiter], fact); });
+
+  for (const Edge& edge : predecessors_.edges[node(fact)]) {
+    const Index before = meeting_keys_.find({edge.target, ending(fact)});
+    if (wants_all_ || (before != no_index && meetings_[before].is_wanted)) step_back(edge.target, edge.via, fact);
+  }
+}
+
+// Many entries may share an exit. If each of its endings went back to them all, a frame that can turn any type into any
+// other would have a fact for each pair of types, though its own caller asks about few.
+void Summaries::want(Index at) {
+  if (std::exchange(meetings_[at].is_wanted, true)) return;
+
+  const Node from = meeting_keys_[at][0];
+  const Index wanted = meeting_keys_[at][1];
+  for (const Edge& edge : chain_.edges[from]) {
+    if (!std::ranges::binary_search(chain_.exits[edge.target], endings_[wanted][0])) continue;
+    const Index next = requested_.emplace_back(meeting(edge.target, wanted));
+    lists_.for_each(meetings_[next].results, [&](Fact fact) { step_back(from, edge.via, fact); });
+  }
+}
+
+void Summaries::saturate() {
+  while (!requested_.empty() || extended_ < size()) {
+    if (requested_.empty()) {
+      note_progress(extended_);
+      extend(extended_++);
+    } else {
+      const Index at = requested_.back();
+      requested_.pop_back();
+      want(at);
     }
   }
 }
@@ -97,11 +134,8 @@ void Summaries::for_each_return(Node call, Node exit, Context outside, Type next
   const NodeInfo& info = chain_.nodes[call];
   const Type at_exit = types_.at_exit(info.word, chain_.nodes[exit].word, outside, next);
   for (const Context guess : types_.guesses(info.word, outside)) {
-    const Index at = meeting(info.entry, demand(exit, guess, at_exit));
-    for (; extended_ < size(); ++extended_) {
-      note_progress(extended_);
-      extend(extended_);
-    }
+    const Index at = demand(info.entry, exit, guess, at_exit);
+    saturate();
     lists_.for_each(meetings_[at].results, [&](Fact callee) {
       if (const auto result = call_type(call, outside, callee, next)) visit(callee, *result);
     });

@@ -1,6 +1,7 @@
 // The frames that return, with their types. A fact says that a run from a node can leave through an exit that has a
 // given type, and then has a certain type at the node. Facts are found backwards from the exits, and only for the
-// types after an exit that some caller asks about. Their weights are again a monotone polynomial system.
+// types after an exit that some caller asks about, and at the nodes that its entry reaches. Their weights are again a
+// monotone polynomial system.
 #pragma once
 
 #include "models/logic/temporal/types.hpp"
@@ -29,7 +30,7 @@ struct Derivation {
 class Summaries {
  public:
   // Unless all derivations are kept, only the first of each fact is.
-  Summaries(const Chain& chain, const Predecessors& predecessors, Types& types, bool keep_all);
+  Summaries(const Chain& chain, const Predecessors& predecessors, Types& types, bool keep_all, Version version);
 
   // Calls visit(fact, type of the call) for each way in which the call returns through the exit.
   void for_each_return(Node call, Node exit, Context context, Type next, const std::function<void(Fact, Type)>& visit);
@@ -46,16 +47,21 @@ class Summaries {
   Rows<Derivation> derivations() const;
 
  private:
+  // Of a node and an ending: its facts so far, and at an entry the calls that wait for them.
   struct Meeting {
     Index results = no_index, waiting = no_index;
+    bool is_wanted = false;
   };
   struct Waiter {
     Node call;
     Fact next;
   };
 
-  Index demand(Node exit, Context context, Type type);
-  Index meeting(Node entry, Index ending);
+  Index demand(Node entry, Node exit, Context context, Type type);  // gives their meeting
+  Index meeting(Node node, Index ending);
+  void want(Index at);
+  void step_back(Node from, Index via, Fact fact);
+  void saturate();
   std::optional<Type> call_type(Node call, Context context, Fact callee, Type next);
   void add(Node node, Index ending, Type type, Derivation derivation);
   void combine(Waiter waiter, Fact callee);
@@ -65,11 +71,13 @@ class Summaries {
   const Predecessors& predecessors_;
   Types& types_;
   bool keep_all_;
+  bool wants_all_;  // up to version 2, an ending has facts at every node that reaches its exit
   Context mask_;
   KeyTable endings_, facts_, meeting_keys_;
   Fact extended_ = 0;
   std::vector<Derivation> first_, further_;
   std::vector<Meeting> meetings_;
+  std::vector<Index> requested_;  // meetings that are to be wanted
   std::vector<Waiter> waiters_;
   Lists lists_;
 };

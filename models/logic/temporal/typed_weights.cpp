@@ -49,6 +49,7 @@ class FactWeights {
     if (variables_[fact] != no_index) return variables_[fact];
     const Variable untyped = chain_.variable(facts_.node(fact), facts_.exit(fact));
     if (rivals_.of(fact).size() == 1) return variables_[fact] = untyped;
+
     std::vector<Variable> parts;
     for (const Fact rival : rivals_.of(fact)) {
       parts.push_back(variables_[rival] = system_.add_variables());
@@ -116,12 +117,14 @@ class Weights {
       layer.name_variables(part_.types(), account_);
     }
     system_.seal();
+
     for (auto& entry : never_returning_) {
       Variable& weight = entry.second;
       account_.name(weight, [&] { return fmt::format("returning from position {}", entry.first); });
       weight = weight == zero_ ? one : system_.add_quotient({one, weight, one});
       account_.name(weight, [&] { return fmt::format("never returning from position {}", entry.first); });
     }
+
     for (Index layer = 1; layer < part_.layers.size(); ++layer) scale_classes(layer);
     return add_transient();
   }
@@ -173,6 +176,7 @@ class Weights {
     const Variable anchors = system_.add_variables();
     classes_.emplace(index, Relative{first, anchors});
     system_.add_term(first + members.anchors[0], {});
+
     for (Vertex vertex = 0; vertex < members.graph.size(); ++vertex) {
       account_.name(first + vertex, [&] {
         return fmt::format("in proportion, never returning from position {}, of type [{}]", members.graph.node(vertex),
@@ -181,6 +185,7 @@ class Weights {
     }
     account_.name(anchors,
                   [&] { return fmt::format("their sum at position {}", members.graph.node(members.anchors[0])); });
+
     for (const Derivation& edge : members.graph.edges) {
       if (edge.result == members.anchors[0]) continue;
       system_.add_term(first + edge.result, term_of(system_, part_.chain, edge, first + edge.next,
@@ -227,6 +232,7 @@ class Weights {
                          recurrent_weight(part_.recurrent[vertex].first, part_.recurrent[vertex].second));
       }
     }
+
     const Variable total = system_.add_variables();
     account_.name(total, [] { return "the states at the start where the formula holds"; });
     for (const Vertex vertex : part_.holding) system_.add_term(total, {Coefficients::unit, weights[vertex]});

@@ -44,7 +44,8 @@ Index asked_part(const Formula& formula, Index part) {
 }  // namespace
 
 Types::Types(const Formula& formula, const Words& words)
-    : formula_(formula), words_(words), slots_(formula.parts.size()) {
+    : formula_(formula), words_(words), slots_(formula.parts.size()), truth_(formula.parts.size()) {
+  for (const Subformula& part : formula.parts) steps_.add_row(steps_of(part.op));
   assign_slots();
   assign_levels();
   table_.insert(Bits((slot_count_ + 31) / 32));
@@ -55,7 +56,7 @@ void Types::assign_slots() {
   Index context_bits = 0;
   need(slots_[formula_.root].now);
   for (Index part = 0; part < formula_.parts.size(); ++part) {
-    for (const Operator step : steps_of(formula_.parts[part].op)) {
+    for (const Operator step : steps_[part]) {
       Slots& slots = slots_[asked_part(formula_, part)];
       if (step == Operator::caller_next) {
         if (slots.in_context == no_index) slots.in_context = context_bits++;
@@ -132,47 +133,49 @@ bool Types::steps_to(Operator op, Index argument, Letter letter, Context context
 
 // `next` is the type of the next position of the same frame, which for a call is not the one that it sees.
 Types::Opening Types::evaluate(Letter letter, Context context, Type seen, Type next) {
-  std::vector<bool> truth(formula_.parts.size());
   Bits bits((slot_count_ + 31) / 32);
   const auto set = [&](Index slot, bool value) {
     if (slot != no_index && value) bits[slot / 32] |= Index{1} << (slot % 32);
   };
   Context inside = 0;
   set(is_return, uses_frames_ && letter.role == Role::closes);
+
   const bool returns = bit(next, is_return);
   const bool unwinds = bit(next, is_unwinding);
-  for (Index index = 0; index < truth.size(); ++index) {
+  for (Index index = 0; index < truth_.size(); ++index) {
     const auto [op, left, right, offset] = formula_.parts[index];
-    const std::vector<Operator> steps = steps_of(op);
-    const bool onward = std::ranges::any_of(
-        steps, [&](Operator step) { return steps_to(step, asked_part(formula_, index), letter, context, seen); });
+    const bool onward = std::ranges::any_of(steps_[index], [&](Operator step) {
+      return steps_to(step, asked_part(formula_, index), letter, context, seen);
+    });
     switch (op) {
       case Operator::truth:
-        truth[index] = true;
+        truth_[index] = true;
         break;
       case Operator::atom:
-        truth[index] = (letter.atoms >> left) & 1;
+        truth_[index] = (letter.atoms >> left) & 1;
         break;
       case Operator::negation:
-        truth[index] = !truth[left];
+        truth_[index] = !truth_[left];
         break;
       case Operator::conjunction:
-        truth[index] = truth[left] && truth[right];
+        truth_[index] = truth_[left] && truth_[right];
         break;
       case Operator::disjunction:
-        truth[index] = truth[left] || truth[right];
+        truth_[index] = truth_[left] || truth_[right];
         break;
       case Operator::exclusive_or:
-        truth[index] = truth[left] != truth[right];
+        truth_[index] = truth_[left] != truth_[right];
         break;
       default:
-        truth[index] = right == no_index ? onward : truth[right] || (truth[left] && onward);
+        truth_[index] = right == no_index ? onward : truth_[right] || (truth_[left] && onward);
     }
+
+    // Keep what earlier positions can ask of this part.
     const Slots& slots = slots_[index];
-    if (slots.in_context != no_index && truth[index]) inside |= Context{1} << slots.in_context;
+    if (slots.in_context != no_index && truth_[index]) inside |= Context{1} << slots.in_context;
     if (bit_level(index) > layer_) continue;
     const bool at_next = bit(next, slots.now);
-    set(slots.now, truth[index]);
+    set(slots.now, truth_[index]);
     set(slots.later, (at_next && !unwinds) || bit(next, slots.later));
     set(slots.closer, (at_next && (returns || unwinds)) || bit(next, slots.closer));
     set(slots.return_at, (at_next && returns) || bit(next, slots.return_at));
@@ -189,12 +192,15 @@ Type Types::before_letters(std::span<const Letter> letters, Context context, Typ
       next = evaluate(last, context, next, next).type;
       continue;
     }
+
+    // The last letter closes a frame. Find the one that opens it.
     std::size_t open = end - 1;
     for (int depth = 1; depth > 0;) {
       ensure(open > 0, "a step closes only the frames that it opens");
       const Role role = letters[--open].role;
       depth += role == Role::closes ? 1 : role == Role::opens ? -1 : 0;
     }
+
     const Type closing = evaluate(last, context, next, blank).type;
     Opening opening{blank, 0};
     Context guess = 0;
@@ -221,6 +227,8 @@ Type Types::at_exit(Word call, Word exit, Context context, Type next) {
   const auto [index, is_new] = questions_.insert({exit, context, next, 0, 0});
   if (!is_new) return answers_[index].type;
   if (exit != Words::empty) return answers_.emplace_back(evaluate(words_.last(exit), context, next, blank)).type;
+
+  // An unwinding shows no letter, and hands on what holds at the next position.
   Bits bits(table_[next].size());
   for (const Slots& slots : slots_) {
     if (bit(next, slots.now)) bits[slots.now / 32] |= Index{1} << (slots.now % 32);

@@ -70,6 +70,8 @@ class Types {
   const Formula& formula_;
   const Words& words_;
   std::vector<Slots> slots_;
+  Rows<Operator> steps_;             // of each part
+  std::vector<std::uint8_t> truth_;  // of each part, within `evaluate`
   std::vector<Index> level_, future_level_;
   Index slot_count_ = 2, layer_ = 1;
   bool uses_frames_ = false;

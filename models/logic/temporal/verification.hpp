@@ -20,11 +20,11 @@ class Verification {
   // request; then it must be LTL. The model must outlive the result.
   static Verification of_formula(const RecursiveModel& model, const Formula& formula, bool through_automaton);
   static Verification of_automaton(const RecursiveModel& model, const SharedSource& automaton);
+  explicit Verification(Product product);
 
   Equations& deciding() { return plain_ ? *plain_ : product_->equations; }  // whose divergence `analyse` needs
-  Equations& measured() {
-    return product_ ? product_->equations : *plain_;
-  }  // where the probability is; may be the same
+  // Where the probability is; it may be the same.
+  Equations& measured() { return product_ ? product_->equations : *plain_; }
 
   Likelihood analyse(const std::vector<bool>& diverges, bool quantitative);  // once
 
@@ -34,12 +34,12 @@ class Verification {
   std::vector<PathStep> describe(const std::vector<Position>& path, std::size_t most);
 
  private:
-  explicit Verification(Product product);
-  Verification(Chain chain, Formula formula);
+  Verification(Chain chain, Formula formula, Version version);
 
   std::optional<Product> product_;
   std::optional<Equations> plain_;
   std::optional<Formula> formula_;
+  Version version_ = latest_version;
   Account account_;
 };
 

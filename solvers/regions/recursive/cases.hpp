@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "algebra/cad/formula.hpp"
-#include "solvers/regions/recursive/elimination.hpp"
+#include "solvers/regions/recursive/calculator.hpp"
 
 namespace surely::regions {
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "models/forms/equations/divergence.hpp"
+#include "models/forms/equations/elimination.hpp"
 #include "models/forms/equations/quantities.hpp"
 #include "solvers/regions/recursive/cases.hpp"
 #include "support/progress.hpp"
@@ -55,6 +56,7 @@ class SymbolicSolver {
     cases[0].values[one] = 1;
     cases[0].next_unknown = static_cast<Variable>(stratum_.dimension);
     takes_time_.resize(system_.components().size());
+
     for (Index component = 1; component < system_.components().size(); ++component) {
       if (!matters_[system_.components()[component][0]]) continue;
       note_time(component);
@@ -62,6 +64,7 @@ class SymbolicSolver {
       if (cases.size() > max_cases)
         throw LimitReached(fmt::format("the solution splits into more than {} cases", max_cases));
     }
+
     std::vector<Formula> parts;
     for (Case& current : cases) parts.push_back(conclude(current));
     return Formula::any_of(parts);
@@ -86,6 +89,7 @@ class SymbolicSolver {
       results.push_back(std::move(current));
       return;
     }
+
     if (!(system_.is_linear(component) ? solve_linear(members, current) : solve_nonlinear(component, current))) return;
     std::vector<Case> pieces = splitter_.split(std::move(current));
     for (Case& piece : pieces) {
@@ -147,9 +151,10 @@ class SymbolicSolver {
         assumed, [&](Variable member) { return current.require(*current.values[member], cad::positive); });
   }
 
-  // The derivative by the members. The constants are the terms without members, which only a linear component needs.
-  std::vector<LinearRow> linearised(Members members, const Case& known, bool with_constants) {
-    std::vector<LinearRow> rows(members.size());
+  // Eliminates in x = A x + b, where A is the derivative by the members. The constants b are the terms without
+  // members, which only a linear component needs.
+  Elimination<RationalFunction> eliminated(Members members, const Case& known, bool with_constants) {
+    std::vector<LinearRow<RationalFunction>> rows(members.size());
     const Index component = system_.component_of(members[0]);
     for (std::size_t row = 0; row < members.size(); ++row) {
       for (const Term& term : system_.terms(members[row])) {
@@ -167,16 +172,25 @@ class SymbolicSolver {
           add(rows[row].constant, calculator_.product(*known.values[term.left], *known.values[term.right]));
       }
     }
-    return rows;
+
+    // A pivot of 1 makes no fraction and no condition.
+    return {std::move(rows),
+            static_cast<Index>(members.size()),
+            {.defers_loops = true},
+            [this](RationalFunction& total, const RationalFunction& a, const RationalFunction& b) {
+              total = calculator_.sum(total, calculator_.product(a, b));
+            }};
   }
 
   // The least solution is finite, so it is the only one, and no pivot vanishes.
   bool solve_linear(Members members, Case& current) {
     std::vector<Variable> assumed;
     if (!propagate(members, current, assumed)) return add_equations(assumed, current);
-    Eliminated solved = eliminate(linearised(members, current, true), calculator_);
-    if (solved.solution.empty()) return false;
-    for (std::size_t i = 0; i < members.size(); ++i) current.values[members[i]] = std::move(solved.solution[i]);
+
+    const auto solved = eliminated(members, current, true);
+    if (solved.is_singular()) return false;
+    auto solution = solved.solution(std::vector<RationalFunction>(members.size()));
+    for (std::size_t i = 0; i < members.size(); ++i) current.values[members[i]] = std::move(solution[i]);
     return true;
   }
 
@@ -191,9 +205,12 @@ class SymbolicSolver {
       current.values[*open] = Polynomial::variable(current.next_unknown++);
       assumed.push_back(*open);
     }
+
     if (!add_equations(assumed, current)) return false;
     if (assumed.size() == current.next_unknown - first_unknown && !remove_loops(first_unknown, current)) return false;
-    const std::vector<RationalFunction> pivots = eliminate(linearised(members, current, false), calculator_).pivots;
+
+    // The pivots single out the least solution.
+    const std::vector<RationalFunction> pivots = eliminated(members, current, false).pivots();
     const bool may_be_critical = property_.kind != Property::past || !takes_time_[component];
     for (std::size_t i = 0; i < pivots.size(); ++i) {
       if (!current.require(pivots[i], may_be_critical && i + 1 == members.size() ? cad::at_least_zero : cad::positive))

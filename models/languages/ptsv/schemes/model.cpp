@@ -97,7 +97,7 @@ class SchemeModel : public RecursiveModel {
   explicit SchemeModel(Scheme scheme) : scheme_(std::make_shared<Scheme>(std::move(scheme))) {}
 
   std::string language() const override { return name_of(Kind::pahors); }
-  Equations termination() const override { return equations_of(machine_of(scheme_)); }
+  Equations termination() const override { return equations_of(machine_of(scheme_), version); }
   std::optional<std::string> tree_stack() const override { return automaton_text(machine_of(scheme_)); }
 
   Equations product(const std::vector<Atom>& atoms, Monitor& monitor) const override {
@@ -106,7 +106,7 @@ class SchemeModel : public RecursiveModel {
     const auto letters = [machine, labelling](Control at) {
       return machine->applies_rule(at) ? std::optional(labelling.of_symbol[at.symbol]) : std::nullopt;
     };
-    return equations_of(monitored(machine, letters, labelling.done, labelling.stuck, monitor));
+    return equations_of(monitored(machine, letters, labelling.done, labelling.stuck, monitor), version);
   }
 
   Simulator simulator(const std::vector<Atom>& atoms) const override {

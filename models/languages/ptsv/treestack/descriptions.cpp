@@ -21,6 +21,7 @@ std::string Histories::describe_history(Index history) const {
 }
 
 std::string Histories::describe_position(Position position) const {
+  if (part_.chain && position < part_.chain->size()) return part_.chain->describe(position);
   const Index history = positions_[position][0], state = positions_[position][1];
   if (history != trap) return fmt::format("{} entering {}", machine_->state_name(state), describe_history(history));
   const Control control = controls_[state];
@@ -29,6 +30,7 @@ std::string Histories::describe_position(Position position) const {
 
 std::string Histories::describe_variable(Variable variable) const {
   const auto [sort, index] = meanings_[variable];
+  if (sort == Sort::chain) return describe_in_chain_(variable);
   if (sort == Sort::product) return "a product";
   if (sort == Sort::history) return describe_history(index);
   if (sort == Sort::rest) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "models/forms/equations/divergence.hpp"
 #include "models/forms/equations/merge.hpp"
 #include "support/progress.hpp"
 
@@ -19,9 +20,21 @@ Index pop(std::vector<Index>& stack) {
 }  // namespace
 
 // Depth first, so that a machine with no restriction is found out before it has many histories.
-Histories::Histories(SharedMachine machine)
-    : machine_(std::move(machine)), controls_(*machine_, equations_.system.coefficients) {
+Histories::Histories(SharedMachine machine, PushdownPart part)
+    : machine_(std::move(machine)),
+      part_(std::move(part)),
+      equations_(part_.chain ? surely::equations_of(part_.chain) : Equations()),
+      controls_(*machine_, equations_.system.coefficients) {
   const Phase phase("explore");
+
+  // The chain has the first variables and positions. No trap has these keys.
+  meanings_.resize(equations_.system.size());
+  entries_.resize(equations_.position_count());
+  for (Node node = 0; node < equations_.position_count(); ++node) {
+    positions_.insert({trap, no_index - node});
+    for (const Move& move : equations_.moves[node]) moves_.emplace_back(node, move);
+  }
+
   const Control start = machine_->start();
   equations_.start = position_of(empty_history(start.symbol), start.state);
   while (!unannounced_.empty() || !unexpanded_.empty()) {
@@ -29,7 +42,7 @@ Histories::Histories(SharedMachine machine)
   }
   while (!unexpanded_traps_.empty()) expand_trap(pop(unexpanded_traps_));
   record_size("histories", histories_.size());
-  record_size("restriction", survey().restriction);
+  if (!part_.chain) record_size("restriction", survey().restriction);
 }
 
 Variable Histories::add_variable(Sort sort, Index index) {
@@ -106,9 +119,25 @@ Position Histories::position_of(Index history, Index state) {
     unexpanded_traps_.push_back(position);
     return position;
   }
+
+  const Node entry =
+      histories_[history].length == 0 ? part_.entries.find({histories_[history].symbol, state}) : no_index;
+  if (entry != no_index) {
+    enter_chain(position, entry);
+    return position;
+  }
+
   lists_.prepend(histories_[history].positions, position);
   lists_.for_each(histories_[history].rests, [&, position = position](Index rest) { enter(position, rest); });
   return position;
+}
+
+void Histories::enter_chain(Position position, Node entry) {
+  moves_.emplace_back(position, Move{Coefficients::unit, one, entry});
+  for (const Node exit : part_.chain->exits[entry]) {
+    const Index history = extension(position, part_.exit_states.at(exit), true);
+    equations_.system.add_term(histories_[history].weight, {Coefficients::unit, part_.chain->variable(entry, exit)});
+  }
 }
 
 void Histories::enter(Position position, Index rest) {
@@ -123,6 +152,7 @@ void Histories::arrive(Position position, Index control, const Term& term) {
     moves_.emplace_back(position, Move{term.coefficient, factor, position_of(trap, control)});
     return;
   }
+
   const auto [situation, is_new] = insert_with_children(situations_, position, control);
   if (is_new) {
     if (situation >= max_situations) {
@@ -178,6 +208,7 @@ void Histories::go_up(Index situation, Index number) {
   const Variable factor = product(situation_weights_[situation], weight_of_children(up.direction));
   const Position target = position_of(history, up.state);
   moves_.emplace_back(situations_[situation][0], Move{step.coefficient, factor, target});
+
   lists_.prepend(entries_[target].waiters, static_cast<Index>(waiters_.size()));
   waiters_.push_back({situation, number});
   lists_.for_each(entries_[target].exits, [&](Index exit) { come_back(situation, number, exit); });
@@ -202,6 +233,7 @@ void Histories::come_back(Index situation, Index number, Index history) {
   } else {
     children_.insert(child, {direction, history});
   }
+
   Term term{step.coefficient, situation_weights_[situation]};
   if (histories_[history].exit == terminated) return leave(position, terminated, step, term);
   const Control control{histories_[history].exit, step.operation.memory, controls_[situations_[situation][1]].symbol};
@@ -216,6 +248,8 @@ void Histories::leave(Position position, Index exit, const Controls::Step& step,
     term.right = weight_of_children();
     return system.add_term(histories_[history].weight, term);
   }
+
+  // The node may be entered again, so it rests with the children that may be too.
   term.right = take_finished_children(histories_[history].symbol, step.operation.memory);
   const auto [rest, is_new] = insert_with_children(rests_, history, step.operation.memory);
   if (is_new) {
@@ -239,7 +273,7 @@ Survey Histories::survey() const {
 
 Equations Histories::take_equations() {
   std::vector<Variable> parts;
-  for (Position position = 0; position < positions_.size(); ++position) {
+  for (Position position = equations_.system.budget_count(); position < positions_.size(); ++position) {
     parts.clear();
     lists_.for_each(entries_[position].exits, [&](Index exit) { parts.push_back(histories_[exit].weight); });
     const Index history = positions_[position][0];
@@ -248,6 +282,8 @@ Equations Histories::take_equations() {
   equations_.moves = Rows<Move>::gather(positions_.size(), [&](const auto& emit) {
     for (const auto& [from, move] : moves_) emit(from, move);
   });
+
+  // The descriptions keep this object alive, and need none of these.
   moves_ = decltype(moves_)();
   lists_ = Lists();
   waiters_ = decltype(waiters_)();
@@ -256,13 +292,61 @@ Equations Histories::take_equations() {
   return std::move(equations_);
 }
 
-Equations equations_of(const SharedMachine& machine) {
-  const auto histories = std::make_shared<Histories>(machine);
+KeyTable Histories::pushdown_entries(const Equations& equations) const {
+  // The methods of a chain are for irrational weights, and those come only from non-linear equations with several
+  // exits.
+  const System& system = equations.system;
+  std::vector<bool> is_linear;
+  for (Index component = 0; component < system.components().size(); ++component)
+    is_linear.push_back(system.is_linear(component));
+  const auto is_first = [&](Position at) {
+    return positions_[at][0] != trap && histories_[positions_[at][0]].length == 0;
+  };
+  std::vector<Position> irrational;
+  for (Position position = 0; position < positions_.size(); ++position) {
+    const auto parts = system.parts(position);
+    const auto is_nonlinear = [&](Variable part) { return !is_linear[system.component_of(part)]; };
+    if (is_first(position) && parts.size() > 1 && std::ranges::any_of(parts, is_nonlinear))
+      irrational.push_back(position);
+  }
+  if (irrational.empty()) return {};
+
+  // A group is outside the part if it has a trip before or after another of the same node, or leads to such a group.
+  const auto groups = groups_of(equations.moves);
+  std::vector<bool> is_outside(groups->members.size());
+  for (Position position = 0; position < positions_.size(); ++position) {
+    if (positions_[position][0] == trap || is_first(position)) continue;
+    is_outside[groups->of[position]] = is_outside[groups->of[histories_[positions_[position][0]].position]] = true;
+  }
+  for (const Position position : groups->members.items()) {
+    for (const Move& move : equations.moves[position]) {
+      if (is_outside[groups->of[move.target]]) is_outside[groups->of[position]] = true;
+    }
+  }
+
+  const auto is_entry = [&](Position position) { return is_first(position) && !is_outside[groups->of[position]]; };
+  if (std::ranges::none_of(irrational, is_entry)) return {};
+  KeyTable entries;
+  for (Position position = 0; position < positions_.size(); ++position) {
+    if (is_entry(position)) entries.insert({histories_[positions_[position][0]].symbol, positions_[position][1]});
+  }
+  return entries;
+}
+
+Equations equations_of(const SharedMachine& machine, Version version) {
+  auto histories = std::make_shared<Histories>(machine);
   Equations equations = histories->take_equations();
+
+  // Only an exploration tells which nodes are entered once, so with a pushdown part it is done again.
+  if (KeyTable entries = version >= 3 ? histories->pushdown_entries(equations) : KeyTable(); entries.size() > 0) {
+    histories = std::make_shared<Histories>(machine, pushdown_part(machine, std::move(entries)));
+    equations = histories->take_equations();
+  }
+
   record_size("equations before merging", equations.system.size() - 1);
   equations.describe_variable = [histories](Variable variable) { return histories->describe_variable(variable); };
   equations.describe_position = [histories](Position position) { return histories->describe_position(position); };
-  Equations result = merged(equations);
+  Equations result = merged(equations, true);
   record_size("positions", result.position_count());
   return result;
 }

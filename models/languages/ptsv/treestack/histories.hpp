@@ -12,6 +12,7 @@
 #pragma once
 
 #include "models/languages/ptsv/treestack/controls.hpp"
+#include "models/languages/ptsv/treestack/pushdown_part.hpp"
 #include "support/lists.hpp"
 
 namespace surely::ptsv {
@@ -20,18 +21,20 @@ class Histories {
  public:
   static constexpr Index max_situations = Index{1} << 24;
 
-  explicit Histories(SharedMachine machine);  // explores
+  // Explores all but the pushdown part, whose equations come first.
+  explicit Histories(SharedMachine machine, PushdownPart part = {});
 
   Survey survey() const;
   Equations take_equations();  // once; without descriptions
+  // Given those equations: the entries of the pushdown part, if its chain would be of use; otherwise none.
+  KeyTable pushdown_entries(const Equations& equations) const;
   std::string describe_variable(Variable variable) const;
   std::string describe_position(Position position) const;
 
  private:
-  static constexpr Index terminated = no_index;  // as an exit state
-  static constexpr Index trap = no_index;        // as the history of a position, whose state is then a control
+  static constexpr Index trap = no_index;  // as the history of a position, whose state is then a control
 
-  enum class Sort { product, history, situation, rest };
+  enum class Sort { chain, product, history, situation, rest };
 
   struct History {
     Position position = no_index;  // of its last trip
@@ -57,6 +60,7 @@ class Histories {
   void go_up(Index situation, Index step);
   void come_back(Index situation, Index step, Index history);
   void leave(Position position, Index exit, const Controls::Step& step, Term term);
+  void enter_chain(Position position, Node entry);
   void enter(Position position, Index rest);
   void arrive(Position position, Index control, const Term& term);
 
@@ -72,7 +76,9 @@ class Histories {
   std::string describe_history(Index history) const;
 
   SharedMachine machine_;
+  PushdownPart part_;
   Equations equations_;
+  std::function<std::string(Variable)> describe_in_chain_ = equations_.describe_variable;
   Controls controls_;
 
   KeyTable history_keys_;  // a position and an exit state, or no_index and a symbol

@@ -61,7 +61,7 @@ using Letters = std::function<std::optional<Valuation>(Control)>;
 // `done` or `stuck` for ever.
 SharedMachine monitored(SharedMachine machine, Letters letters, Valuation done, Valuation stuck, Monitor& monitor);
 
-Equations equations_of(const SharedMachine& machine);
+Equations equations_of(const SharedMachine& machine, Version version);
 
 // What the runs of a machine really meet.
 struct Survey {

@@ -126,7 +126,7 @@ class TreeStackModel : public RecursiveModel {
   explicit TreeStackModel(TreeStack automaton) : automaton_(std::make_shared<TreeStack>(std::move(automaton))) {}
 
   std::string language() const override { return name_of(Kind::rptsa); }
-  Equations termination() const override { return equations_of(std::make_shared<FileMachine>(automaton_)); }
+  Equations termination() const override { return equations_of(std::make_shared<FileMachine>(automaton_), version); }
 
   Equations product(const std::vector<Atom>& atoms, Monitor& monitor) const override {
     const Labelling labelling = label(atoms);
@@ -134,7 +134,8 @@ class TreeStackModel : public RecursiveModel {
       return labelling.of_state[at.state] | labelling.of_symbol[at.symbol];
     };
     return equations_of(
-        monitored(std::make_shared<FileMachine>(automaton_), letters, labelling.done, labelling.stuck, monitor));
+        monitored(std::make_shared<FileMachine>(automaton_), letters, labelling.done, labelling.stuck, monitor),
+        version);
   }
 
   Simulator simulator(const std::vector<Atom>& atoms) const override {
