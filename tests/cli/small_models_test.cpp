@@ -29,6 +29,8 @@ TEST_CASE("the posterior of a long count is geometric, wherever the counter live
   const std::string loop = "bool h; " + toss + " while (h && n < 4095) { n = n + 1; " + toss + " }";
   const std::vector<std::string> programs{
       read_file(project_path("tests/data/long-count.pomc")), "main() { u12 n; " + loop + " }",
+      "u12 n; main() { up(0u12); } up(u12 k) { bool h; " + toss +
+          " if (h && k < 4095) { up(k + 1); } else { n = k; } }",
       "main() { u12 n; count(n); } count(u12 &n) { " + loop + " }",
       "u12 n; main() { up(); } up() { bool h; " + toss + " if (h && n < 4095) { n = n + 1; up(); } else { } }"};
   for (const std::string& program : programs) {
@@ -50,6 +52,17 @@ TEST_CASE("thirteen response properties") {
     reaches *= goes_on;
   }
   CHECK(encloses(ask({"check", "tests/data/requests.ptsv", "--formula", formula}).at("probability"), mean));
+}
+
+TEST_CASE("response properties cost one bit each, also among other conjuncts") {
+  const auto equations = [](const std::string& formula) {
+    return ask({"check", "tests/data/requests.ptsv", "--formula", formula, "--stats"})
+        .at("stats")
+        .at("sizes")
+        .at("equations");
+  };
+  const std::string first = "G (a0 -> F b0)", others = "G (a1 -> F b1) And G (a2 -> F b2) And G (a3 -> F b3)";
+  CHECK(equations(first + " And F done And " + others) == equations(first + " And " + others + " And F done"));
 }
 
 TEST_CASE("a critical scheme is decided like a pushdown automaton") {

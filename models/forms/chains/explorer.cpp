@@ -37,7 +37,7 @@ void Explorer::add_edge(Node from, const Edge& edge) {
 void Explorer::add_return(Node call, Node exit) { add_edge(call, {exit, resume(call, exit)}); }
 
 void Explorer::check_allowance() const {
-  if (work_ > allowance_.work + allowance_.more_per_edge * arrows_.size()) throw AllowanceSpent();
+  if (work_ > allowance_.work) throw AllowanceSpent();
 }
 
 // An exit joins a node's list only when it is announced, so each call meets each exit exactly once.
@@ -58,6 +58,7 @@ void Explorer::expand_until(Node end) {
     new_edges_.clear();
     const NodeInfo info = expand(node, new_edges_);
     chain.nodes.push_back(info);
+    allowance_.work += allowance_.more_per_choice * new_edges_.size();
     for (const Edge& edge : new_edges_) add_edge(node, edge);
 
     if (info.kind == NodeKind::exit) add_exit(node, node);

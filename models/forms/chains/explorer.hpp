@@ -10,7 +10,7 @@ namespace surely {
 // Work is counted, never timed, so a checker that repeats a translation is stopped at the same point.
 struct Allowance {
   std::size_t work = ~std::size_t{0} / 2;  // edges, and attempts to give a node an exit
-  std::size_t more_per_edge = 0;
+  std::size_t more_per_choice = 0;         // each edge of a step adds this much
 };
 struct AllowanceSpent {};
 

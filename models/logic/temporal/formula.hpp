@@ -50,8 +50,8 @@ struct Formula {
 Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon);
 
 // Rewrites `F a Or F b` to `F (a Or b)` and `G a And G b` to `G (a And b)`, for every kind of until. Read backwards, a
-// list of n invariants then costs one bit and not n.
-Formula with_merged_untils(const Formula& formula);
+// list of n invariants then costs one bit and not n. From version 3 on, other operands may stand between them.
+Formula with_merged_untils(const Formula& formula, Version version = latest_version);
 
 std::string text_of(const Formula& formula, Index part);
 

@@ -19,7 +19,7 @@ Verification::Verification(Chain chain, Formula formula, Version version)
 Verification Verification::of_formula(const RecursiveModel& model, const Formula& formula, bool through_automaton) {
   if (!model.has_frames()) require_ltl(formula, model.language());
   auto chain = through_automaton ? std::nullopt : model.observed(formula.atoms);
-  return chain ? Verification(std::move(*chain), with_merged_untils(formula), model.version)
+  return chain ? Verification(std::move(*chain), with_merged_untils(formula, model.version), model.version)
                : Verification(product_with_formula(model, formula));
 }
 
