@@ -32,7 +32,8 @@ const proofs::Finding* field(const engine::Answer& answer, const std::string& na
     names.push_back(finding.key);
   }
   if (answer.stopped) return nullptr;
-  throw Error(Error::Kind::input, fmt::format("this answer has no {} '{}'; it has {}", is_number ? "number" : "verdict", name, joined(names, ", ", "none")));
+  throw Error(Error::Kind::input, fmt::format("this answer has no {} '{}'; it has {}", is_number ? "number" : "verdict",
+                                              name, joined(names, ", ", "none")));
 }
 
 void require(bool holds, const char* what) {
@@ -82,16 +83,21 @@ std::vector<std::string> Answer::names() const {
   return keys;
 }
 
-bool Answer::is_complete() const { return state_->verified ? state_->verified->complete() : state_->answer.is_complete(); }
+bool Answer::is_complete() const {
+  return state_->verified ? state_->verified->complete() : state_->answer.is_complete();
+}
 std::string Answer::stopped() const { return state_->answer.stopped.value_or(""); }
 std::vector<std::string> Answer::warnings() const { return texts_of(state_->warnings); }
 
 std::string Answer::json() const {
-  return guarded([&] { return render::json_text((state_->verified ? *state_->verified : render::report_of(state_->answer)).json()); });
+  return guarded([&] {
+    return render::json_text((state_->verified ? *state_->verified : render::report_of(state_->answer)).json());
+  });
 }
 
 std::string Answer::text() const {
-  return guarded([&] { return (state_->verified ? *state_->verified : render::report_of(state_->answer)).text(false); });
+  return guarded(
+      [&] { return (state_->verified ? *state_->verified : render::report_of(state_->answer)).text(false); });
 }
 
 std::string Answer::certificate() const {
@@ -104,7 +110,8 @@ std::string Answer::certificate() const {
 std::string Answer::proof(bool is_fragment) const {
   return guarded([&] {
     const auto& evidence = state_->answer.evidence;
-    require(evidence && evidence->verified.size() == evidence->certificate.proofs.size(), "proof; ask for it in the options");
+    require(evidence && evidence->verified.size() == evidence->certificate.proofs.size(),
+            "proof; ask for it in the options");
     return render::latex_of(state_->answer, is_fragment);
   });
 }

@@ -17,7 +17,8 @@ std::optional<Rational> optional_rational(const std::string& text) {
 
 std::optional<Threshold> threshold_of(const std::string& text) {
   auto threshold = Threshold::parse(text);
-  if (!threshold && !text.empty()) throw InputError(fmt::format("expected a threshold such as '>= 1/2', not '{}'", text));
+  if (!threshold && !text.empty())
+    throw InputError(fmt::format("expected a threshold such as '>= 1/2', not '{}'", text));
   return threshold;
 }
 
@@ -51,7 +52,8 @@ struct Model::State {
   std::shared_ptr<const engine::Model> model;
 
   static Model open(Source source, const Values& values, bool parses) {
-    const auto model = std::make_shared<const engine::Model>(std::make_shared<Source>(std::move(source)), assignment_of(values));
+    const auto model =
+        std::make_shared<const engine::Model>(std::make_shared<Source>(std::move(source)), assignment_of(values));
     if (parses && model->has_delays()) model->program()->require_no_parameters();
     if (parses && !model->has_delays()) model->recursive();
     return Model(std::make_shared<const State>(State{model}));
@@ -76,9 +78,11 @@ struct Model::State {
       const auto limit = [](double value) { return value > 0 ? std::optional(value) : std::nullopt; };
       engine::Context context({limit(options.timeout), limit(options.memory)}, watcher_of(options));
 
-      engine::Answer answer = engine::ask({model, query(), options.digits, options.exact, {options.certificate, options.proof, options.plot}}, context);
+      engine::Answer answer = engine::ask(
+          {model, query(), options.digits, options.exact, {options.certificate, options.proof, options.plot}}, context);
       if (answer.stopped && !context.stop_reason()) throw LimitReached(*answer.stopped);
-      return Answer(std::make_shared<const Answer::State>(Answer::State{std::move(answer), model->values, context.warnings()}));
+      return Answer(
+          std::make_shared<const Answer::State>(Answer::State{std::move(answer), model->values, context.warnings()}));
     });
   }
 };
@@ -103,7 +107,8 @@ Model Model::unparsed_text(const std::string& text, const Values& values) {
 
 Answer Model::termination(const Options& options) const {
   return state_->ask(options, [&] {
-    return engine::Termination{threshold_of(options.threshold), threshold_of(options.time_threshold), threshold_of(options.terminating_time_threshold)};
+    return engine::Termination{threshold_of(options.threshold), threshold_of(options.time_threshold),
+                               threshold_of(options.terminating_time_threshold)};
   });
 }
 
@@ -113,13 +118,15 @@ Answer Model::posterior(const std::string& expression, const Options& options) c
 
 Answer Model::check(const std::string& formula, const Options& options) const {
   return state_->ask(options, [&] {
-    return engine::Check{source_of("<formula>", formula), nullptr, threshold_of(options.threshold), !options.qualitative};
+    return engine::Check{source_of("<formula>", formula), nullptr, threshold_of(options.threshold),
+                         !options.qualitative};
   });
 }
 
 Answer Model::check_automaton(const std::string& text, const Options& options) const {
   return state_->ask(options, [&] {
-    return engine::Check{nullptr, source_of("<automaton>", text), threshold_of(options.threshold), !options.qualitative};
+    return engine::Check{nullptr, source_of("<automaton>", text), threshold_of(options.threshold),
+                         !options.qualitative};
   });
 }
 
@@ -130,8 +137,8 @@ Answer Model::convert(const std::string& format, const Options& options) const {
 Answer Model::deadline(const std::string& bound, const Options& options) const {
   return state_->ask(options, [&] {
     state_->program();
-    return engine::Deadline{rational_of(bound), adversary_of(options), threshold_of(options.threshold),
-                            !options.ignore_waits, options.list_words, state_->scheduler_of(options)};
+    return engine::Deadline{rational_of(bound),    adversary_of(options), threshold_of(options.threshold),
+                            !options.ignore_waits, options.list_words,    state_->scheduler_of(options)};
   });
 }
 
@@ -139,7 +146,8 @@ Answer Model::curve(const std::string& running_bound, const Options& options) co
   return state_->ask(options, [&] {
     state_->program();
     if (options.at.size() > options.at.count("t")) throw InputError("the only coordinate of a curve is the time 't'");
-    return engine::Curve{rational_of(running_bound), adversary_of(options), optional_rational(options.at.empty() ? "" : options.at.at("t"))};
+    return engine::Curve{rational_of(running_bound), adversary_of(options),
+                         optional_rational(options.at.empty() ? "" : options.at.at("t"))};
   });
 }
 
@@ -163,8 +171,12 @@ Answer Model::regions(const std::vector<std::string>& ranges, const Options& opt
 Answer Model::simulate(const Options& options) const {
   return state_->ask(options, [&] {
     if (options.runs == 0) throw InputError("a simulation needs at least one run");
-    return engine::Simulation{options.runs, options.seed, options.max_steps, optional_rational(options.bound),
-                              state_->scheduler_of(options), !options.ignore_waits};
+    return engine::Simulation{options.runs,
+                              options.seed,
+                              options.max_steps,
+                              optional_rational(options.bound),
+                              state_->scheduler_of(options),
+                              !options.ignore_waits};
   });
 }
 
@@ -182,7 +194,8 @@ Answer Model::verify(const std::string& certificate) const {
     const std::vector<proofs::Verified> verified = proofs::verify(state_->model->source, parsed);
     engine::Answer answer{parsed.question.digits};
     if (!parsed.question.is_survey()) answer.findings = verified[0].findings;
-    return Answer(std::make_shared<const Answer::State>(Answer::State{.answer = std::move(answer), .verified = render::report_of(parsed, verified)}));
+    return Answer(std::make_shared<const Answer::State>(
+        Answer::State{.answer = std::move(answer), .verified = render::report_of(parsed, verified)}));
   });
 }
 

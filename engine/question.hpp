@@ -99,7 +99,8 @@ struct Extras {
   bool residual = false;  // a question that stays undecided, for another tool
 };
 
-using Query = std::variant<Termination, Posterior, Check, Deadline, Curve, Regions, Simulation, Conversion, Roots, Decision>;
+using Query =
+    std::variant<Termination, Posterior, Check, Deadline, Curve, Regions, Simulation, Conversion, Roots, Decision>;
 
 struct Question {
   static constexpr int max_digits = 1'000'000;

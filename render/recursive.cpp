@@ -48,9 +48,7 @@ void add(Report& report, const Answer& answer, const engine::CheckResult& result
 }
 
 void add(Report& report, const Answer& /*answer*/, const engine::ConversionResult& result) {
-  report.json() = {{"language", result.language},
-                   {"format", result.asked.name()},
-                   {"text", result.text}};
+  report.json() = {{"language", result.language}, {"format", result.asked.name()}, {"text", result.text}};
   report.document(result.text);
 }
 

@@ -39,7 +39,8 @@ Report run_posterior(Invocation& call) {
 }
 
 Report run_convert(Invocation& call) {
-  const engine::Answer answer = ask(call, model_of(call), engine::Conversion::to(call.arguments.text("to").value_or("equations")));
+  const engine::Answer answer =
+      ask(call, model_of(call), engine::Conversion::to(call.arguments.text("to").value_or("equations")));
   const auto path = call.arguments.text("output");
   if (!path) return render::report_of(answer);
 

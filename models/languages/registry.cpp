@@ -57,9 +57,13 @@ const Language& language_of(const Source& source) {
 
 std::unique_ptr<RecursiveModel> load_model(const SharedSource& source, const Settings& settings) {
   const Language& language = language_of(*source);
-  if (language.load) return language.load(source, settings);
-  throw InputError(
-      fmt::format("'{}' is {}; ask about it with {}", source->name(), language.description, language.commands));
+  if (!language.load) {
+    throw InputError(
+        fmt::format("'{}' is {}; ask about it with {}", source->name(), language.description, language.commands));
+  }
+  std::unique_ptr<RecursiveModel> model = language.load(source, settings);
+  model->version = settings.version;
+  return model;
 }
 
 }  // namespace surely

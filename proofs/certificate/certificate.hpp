@@ -12,7 +12,7 @@
 #include "models/forms/decisions/optimality.hpp"
 #include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/equations/witness.hpp"
-#include "models/text/source.hpp"
+#include "models/logic/model.hpp"
 
 namespace surely::proofs {
 
@@ -64,6 +64,7 @@ struct Excerpt {
 };
 
 struct Proof {
+  Version version = latest_version;  // of the certificate: its steps follow that version's numbering
   Assignment point;  // within a survey
   std::vector<Claim> claims;
 

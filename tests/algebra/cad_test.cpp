@@ -77,7 +77,8 @@ TEST_CASE("the unit circle gives thirteen cells with readable conditions") {
   REQUIRE(cad.cells().size() == 13);
   CHECK(std::ranges::count(cad.cells(), 2, &Cell::dimension) == 5);
   CHECK(std::ranges::count(cad.cells(), 0, &Cell::dimension) == 2);
-  CHECK(cad.condition(cad.locate({0, 0}).value(), Expr::names({"x", "y"})).str("^") == "-1 < x < 1 and -sqrt(-x^2 + 1) < y < sqrt(-x^2 + 1)");
+  CHECK(cad.condition(cad.locate({0, 0}).value(), Expr::names({"x", "y"})).str("^") ==
+        "-1 < x < 1 and -sqrt(-x^2 + 1) < y < sqrt(-x^2 + 1)");
   CHECK(cad.condition(cad.locate({1, 0}).value(), Expr::names({"x", "y"})).str() == "x = 1 and y = 0");
   const auto spans = cad.line_through({Rational(3, 5), 0});
   REQUIRE(spans.size() == 5);

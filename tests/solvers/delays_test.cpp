@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "models/forms/decisions/waiting.hpp"
-#include "models/languages/ppd/simulator.hpp"
 #include "models/languages/ppd/decision_graph.hpp"
+#include "models/languages/ppd/simulator.hpp"
 #include "solvers/delays/curve.hpp"
 #include "solvers/delays/deadline.hpp"
 #include "solvers/delays/words.hpp"

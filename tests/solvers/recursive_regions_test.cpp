@@ -54,8 +54,8 @@ bool check_against_solver(const std::string& text, const std::vector<ParameterRa
   CAPTURE(text);
   CAPTURE(property.kind);
   const auto translate = [&](const Settings& settings) {
- return load_model(std::make_shared<Source>("model", text), settings)->termination();
-};
+    return load_model(std::make_shared<Source>("model", text), settings)->termination();
+  };
   const auto model = std::make_shared<const ParametricModel>(translate, Settings().values, ranges);
   regions::Effort effort;
   effort.work_limit = work;

@@ -100,8 +100,8 @@ std::vector<Polynomial> DelayRegions::separating_polynomials(double work_limit) 
   for (const Index factor : factors) {
     result.push_back(catalogue_[factor]);
     if (!arena_.constant || result.back().degree(arena_.constant->variable) <= highest_degree) continue;
-    throw LimitReached(
-        fmt::format("a boundary's degree in {} is beyond the limit of {}", arena_.constant->expr().str(), highest_degree));
+    throw LimitReached(fmt::format("a boundary's degree in {} is beyond the limit of {}", arena_.constant->expr().str(),
+                                   highest_degree));
   }
   return result;
 }
