@@ -11,7 +11,7 @@ using namespace surely;
 
 namespace {
 
-const ExpPolynomial x = ExpPolynomial::x();
+const ExpPolynomial t = ExpPolynomial::x();
 
 ExpPolynomial exp_of(const Rational& offset, const Rational& rate) { return ExpPolynomial::term(1, 0, offset, rate); }
 slong between(std::mt19937& random, slong least, slong most) {
@@ -57,13 +57,13 @@ TEST_CASE("exponential polynomials obey the ring laws, the product rule and shif
 TEST_CASE("products of factors with known roots give those roots and multiplicities") {
   std::mt19937 random(2);
   for (int trial = 0; trial < 30; ++trial) {
-    ExpPolynomial product = exp_of(0, 1) + x * x;
+    ExpPolynomial product = exp_of(0, 1) + t * t;
     std::map<double, int> expected;
     for (int factor = 0; factor < 4; ++factor) {
       const slong a = between(random, 2, 4);
       const Rational root(between(random, -2, 2), 3);
       const slong kind = between(random, 0, 3);
-      const std::vector<ExpPolynomial> choices{x - root, exp_of(-root, 1) - 1, exp_of(-root, 1) - 1 - x + root,
+      const std::vector<ExpPolynomial> choices{t - root, exp_of(-root, 1) - 1, exp_of(-root, 1) - 1 - t + root,
                                                exp_of(0, 1) - a};
       product *= choices[kind];
       expected[kind == 3 ? std::log(static_cast<double>(a)) : root.approximate()] += kind == 2 ? 2 : 1;
@@ -94,7 +94,7 @@ TEST_CASE("the signs of a random function on a grid change only as its roots say
 }
 
 TEST_CASE("tangencies, near-tangencies and roots far out") {
-  const ExpPolynomial tangent = exp_of(0, 1) - exp_of(1, 0) * x;
+  const ExpPolynomial tangent = exp_of(0, 1) - exp_of(1, 0) * t;
   const Rational gap = Rational(10).pow(-40);
   CHECK(isolate_roots(tangent + gap).empty());
   const auto pair = isolate_roots(tangent - gap);
@@ -102,7 +102,7 @@ TEST_CASE("tangencies, near-tangencies and roots far out") {
   CHECK((pair[0].root < Rational(1) && pair[1].root > Rational(1)));
   CHECK(rational_between(pair[0].root, pair[1].root) == 1);
 
-  const ExpPolynomial crossing = exp_of(0, 1) - 3 * x;
+  const ExpPolynomial crossing = exp_of(0, 1) - 3 * t;
   CHECK(isolate_roots(crossing * crossing + gap * gap).empty());
   CHECK(isolate_roots(crossing * crossing - gap * gap).size() == 4);
 
@@ -118,14 +118,14 @@ TEST_CASE("tangencies, near-tangencies and roots far out") {
   REQUIRE(touch.size() == 1);
   CHECK((touch[0].root.rational() == awkward && touch[0].multiplicity == 2));
 
-  const auto far = isolate_roots(exp_of(-100'000, 1) - x);
+  const auto far = isolate_roots(exp_of(-100'000, 1) - t);
   REQUIRE(far.size() == 2);
   CHECK(far[0].root.ball(30).sign() == 1);
   CHECK(far[1].root.ball(60).approximate() == doctest::Approx(100'011.51304059).epsilon(1e-12));
 }
 
 TEST_CASE("the ends of a range belong to it") {
-  const ExpPolynomial f = x * x * (exp_of(-2, 1) - 1);
+  const ExpPolynomial f = t * t * (exp_of(-2, 1) - 1);
   CHECK(isolate_roots(f, Rational(0), Rational(2)).size() == 2);
   CHECK(isolate_roots(f, Rational(0), Rational(0)).at(0).multiplicity == 2);
   CHECK(isolate_roots(f, Rational(1), {}).size() == 1);
@@ -133,8 +133,8 @@ TEST_CASE("the ends of a range belong to it") {
 }
 
 TEST_CASE("roots of different functions are compared exactly") {
-  const ExpPolynomial shared = exp_of(0, 1) - 3 * x;
-  const ExpRoot a = isolate_roots(shared * (x + 5)).at(1).root;
+  const ExpPolynomial shared = exp_of(0, 1) - 3 * t;
+  const ExpRoot a = isolate_roots(shared * (t + 5)).at(1).root;
   const ExpRoot b = isolate_roots(shared * (exp_of(0, Rational(1, 2)) + 1)).at(0).root;
   CHECK(a == b);
   CHECK(a < isolate_roots(shared + Rational(10).pow(-200)).at(0).root);
@@ -142,5 +142,5 @@ TEST_CASE("roots of different functions are compared exactly") {
   CHECK(!a.rational());
 
   const Rational long_fraction = Rational(3, 7).pow(40);
-  CHECK(isolate_roots(x - long_fraction).at(0).root == isolate_roots(exp_of(-long_fraction, 1) - 1).at(0).root);
+  CHECK(isolate_roots(t - long_fraction).at(0).root == isolate_roots(exp_of(-long_fraction, 1) - 1).at(0).root);
 }

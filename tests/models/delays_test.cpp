@@ -6,28 +6,27 @@
 #include "models/languages/ppd/decision_graph.hpp"
 
 using namespace surely;
-using namespace surely::delays;
 
 namespace {
 
-Program parsed(const std::string& text, const Settings& settings = {}) {
-  return parse_program(std::make_shared<Source>("test.ppd", text), settings);
+delays::Program parsed(const std::string& text, const delays::Settings& settings = {}) {
+  return delays::parse_program(std::make_shared<Source>("test.ppd", text), settings);
 }
 
 // Such as "1/2: time 3, 2@1 1@5/2; ...", for the runs that go left at every choice.
-std::string endings_of(const std::string& text, const Settings& settings = {}) {
-  const Arena arena = decision_graph(parsed(text, settings), {50}).arena;
+std::string endings_of(const std::string& text, const delays::Settings& settings = {}) {
+  const delays::Arena arena = decision_graph(parsed(text, settings), {50}).arena;
   std::string result;
-  for (const auto& [node, mass] : flow(arena, unit_mass(arena.start), Decisions(arena.size()))) {
-    const Ending& ending = arena.ending(node);
+  for (const auto& [node, mass] : flow(arena, delays::unit_mass(arena.start), delays::Decisions(arena.size()))) {
+    const delays::Ending& ending = arena.ending(node);
     result += fmt::format("{}{}: {} {}", result.empty() ? "" : "; ", mass.str(), ending.is_violation ? "fails" : "ends",
                           ending.running_time);
-    for (const Wait& wait : ending.waits) result += fmt::format(" {}@{}", wait.count, wait.rate.str());
+    for (const delays::Wait& wait : ending.waits) result += fmt::format(" {}@{}", wait.count, wait.rate.str());
   }
   return result;
 }
 
-std::string error_of(const std::string& text, const Settings& settings = {}) {
+std::string delay_error_of(const std::string& text, const delays::Settings& settings = {}) {
   try {
     endings_of(text, settings);
   } catch (const InputError& error) {
@@ -81,12 +80,12 @@ TEST_CASE("draws have their laws") {
 TEST_CASE("settings fix parameters and initial values") {
   const std::string text = "param p in [0, 1); int n = 1; { observe(n == 2) } [p^2 / 2 + p/4] {}";
   CHECK(endings_of(text, {{"p", Rational(1, 2)}, {"n", 2}}) == "3/4: ends 0; 1/4: ends 1 1@1");
-  CHECK(error_of(text, {{"p", 1}}) == "1:12: p = 1 is outside its range [0, 1)");
-  CHECK(error_of(text, {{"n", Rational(1, 2)}}) == "1:24: 'n' is an integer, so it cannot be set to 1/2");
-  CHECK(error_of(text, {{"m", 1}}).starts_with("--set names 'm'"));
-  const Program program = parsed(text);
-  const Arena arena = decision_graph(program, {5}).arena;
-  const Weight& left = arena.weights[arena.edges[arena.start][0].weight];
+  CHECK(delay_error_of(text, {{"p", 1}}) == "1:12: p = 1 is outside its range [0, 1)");
+  CHECK(delay_error_of(text, {{"n", Rational(1, 2)}}) == "1:24: 'n' is an integer, so it cannot be set to 1/2");
+  CHECK(delay_error_of(text, {{"m", 1}}).starts_with("--set names 'm'"));
+  const delays::Program program = parsed(text);
+  const delays::Arena arena = decision_graph(program, {5}).arena;
+  const delays::Weight& left = arena.weights[arena.edges[arena.start][0].weight];
   CHECK(program.chances[left.chances.at(0)].evaluate<Rational>({1}, [](const Rational& x) { return x; }) ==
         Rational(3, 4));
 }
@@ -97,7 +96,7 @@ TEST_CASE("variables that no test reads do not split the graph") {
   };
   CHECK(size("skip") < 15);
   CHECK(size("observe(c > 3)") > 500);
-  CHECK(error_of("x := unif(0, 1); {} [] {} y := 1 / x") == "1:34: a run of the program divides by zero here");
+  CHECK(delay_error_of("x := unif(0, 1); {} [] {} y := 1 / x") == "1:34: a run of the program divides by zero here");
 }
 
 TEST_CASE("errors in a program with delays are located and name the cause") {
@@ -128,7 +127,7 @@ TEST_CASE("errors in a program with delays are located and name the cause") {
       {"{ skip", "1:1: this '{' is never closed"},
       {"skip }", "1:6: this '}' closes nothing"},
       {"{} [] {} [] {}", "1:10: a choice has two branches"}};
-  for (const auto& [text, error] : cases) CHECK(error_of(text).substr(0, error.size()) == error);
+  for (const auto& [text, error] : cases) CHECK(delay_error_of(text).substr(0, error.size()) == error);
 }
 
 TEST_CASE("a fault beyond the bound is no error, and size is a limit") {
@@ -142,6 +141,6 @@ TEST_CASE("a fault beyond the bound is no error, and size is a limit") {
   };
   for (const std::string& deep :
        {"x := " + repeated("("), repeated("{"), "{} [" + repeated("("), repeated("if (x) {} else ")})
-    CHECK(error_of(deep).find("nested deeper") != std::string::npos);
+    CHECK(delay_error_of(deep).find("nested deeper") != std::string::npos);
   CHECK(parsed("int x = " + repeated("- ") + "0" + repeated(" + 1") + ";").initial.at(0) == 20'000);
 }

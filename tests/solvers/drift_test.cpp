@@ -48,7 +48,7 @@ TEST_CASE("the drift of a counter tells whether it returns") {
         return std::ranges::binary_search(members, equations.chain->nodes[node].entry);
       };
       const auto moves_to_returning = [&](Position position) {
-        return std::ranges::all_of(equations.moves[position], [&](const Move& move) {
+        return std::ranges::all_of(equations.moves[position], [&](const surely::Move& move) {
           return graph.groups().of[move.target] == group || general.decide(move.target) == Verdict::yes;
         });
       };

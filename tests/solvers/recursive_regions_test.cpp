@@ -52,8 +52,8 @@ bool check_against_solver(const std::string& text, const std::vector<ParameterRa
                           double work, Random& random) {
   CAPTURE(text);
   CAPTURE(property.kind);
-  const auto model =
-      std::make_shared<const ParametricModel>(std::make_shared<Source>("model", text), Settings().values, ranges);
+  const auto model = std::make_shared<const ParametricModel>(std::make_shared<Source>("model", text),
+                                                             surely::Settings().values, ranges);
   regions::Effort effort;
   effort.work_limit = work;
   effort.box_tests = 40;
@@ -81,7 +81,7 @@ bool check_against_solver(const std::string& text, const std::vector<ParameterRa
   return decomposition.is_exact;
 }
 
-const ParameterRange p{"p", 0, 1, true, true}, q{"q", 0, 1, true, true};
+const ParameterRange range_of_p{"p", 0, 1, true, true}, range_of_q{"q", 0, 1, true, true};
 const Property properties[] = {
     {Property::ast}, {Property::past}, {Property::threshold, {Relation::at_least, Rational(2, 3)}}};
 
@@ -142,7 +142,7 @@ TEST_CASE("recursive regions: cells and boxes agree with the solver") {
   const auto example = [](const std::string& name) { return read_file(project_path("data/" + name)); };
   for (const Property& property : properties) {
     for (const double work : {1e6, 0.0}) {
-      CHECK(check_against_solver(example("jobs.ptsv"), {p, q}, property, work, random) == (work > 0));
+      CHECK(check_against_solver(example("jobs.ptsv"), {range_of_p, range_of_q}, property, work, random) == (work > 0));
       CHECK(check_against_solver(example("nand.ptsv"), {{"gate", 0, 1, true, true}}, property, work, random) ==
             (work > 0));
     }
@@ -153,12 +153,12 @@ TEST_CASE("recursive regions: cells and boxes agree with the solver") {
     const std::string lets = "let p = 0 let q = 0 ";
     const Property& property = properties[i % 3];
     const std::string pushdown = replaced(replaced(random_ppda(random), "(3/7)", {"(1 - p)"}), "(2/7)", {"(p / 2)"});
-    exact += check_against_solver(lets + replaced(pushdown, "(1/7)", {"(p / 2)"}), {p}, property, 1e5, random);
-    exact +=
-        check_against_solver(lets + replaced(random_rptsa(random), "1/2", {"p", "1 - p"}), {p}, property, 1e5, random);
+    exact += check_against_solver(lets + replaced(pushdown, "(1/7)", {"(p / 2)"}), {range_of_p}, property, 1e5, random);
+    exact += check_against_solver(lets + replaced(random_rptsa(random), "1/2", {"p", "1 - p"}), {range_of_p}, property,
+                                  1e5, random);
     const std::string scheme = replaced(replaced(random_pahors(random), "(2/3)", {"(1 - p)"}), "(1/3)", {"(p)"});
-    exact += check_against_solver(lets + replaced(replaced(scheme, "1/4", {"q"}), "\\Omega", {"\\top"}), {p, q},
-                                  property, 1e5, random);
+    exact += check_against_solver(lets + replaced(replaced(scheme, "1/4", {"q"}), "\\Omega", {"\\top"}),
+                                  {range_of_p, range_of_q}, property, 1e5, random);
   }
   CHECK(exact >= 2 * rounds);
 }

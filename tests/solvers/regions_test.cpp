@@ -38,7 +38,7 @@ std::string condition_of(const Decomposition& decomposition, Answer answer) {
   return region == decomposition.regions.end() ? "nowhere" : region->condition;
 }
 
-delays::Program parsed(const std::string& text, const delays::Settings& settings = {}) {
+delays::Program delay_program(const std::string& text, const delays::Settings& settings = {}) {
   return delays::parse_program(std::make_shared<Source>("test.ppd", text), settings);
 }
 
@@ -62,9 +62,9 @@ std::vector<Point> trial_points(const Decomposition& decomposition, std::size_t 
 
 // Gives the number of regions.
 std::size_t compare_with_deadline(const std::string& text, const delays::DelayRegions::Query& query,
-                                  const Effort& effort) {
+                                  const regions::Effort& effort) {
   INFO(text);
-  delays::DelayRegions solver(parsed(text), query);
+  delays::DelayRegions solver(delay_program(text), query);
   const auto& parameters = solver.problem().parameters;
   const Decomposition decomposition = decompose(solver.problem(), effort);
   CHECK(decomposition.is_exact == (effort.work_limit > 0));
@@ -73,7 +73,7 @@ std::size_t compare_with_deadline(const std::string& text, const delays::DelayRe
     if (found == answer::undecided) continue;
     delays::Settings settings;
     for (std::size_t i = 0; i < point.size(); ++i) settings[parameters[i].name] = point[i];
-    const delays::Program program = parsed(text, settings);
+    const delays::Program program = delay_program(text, settings);
     const delays::DecisionGraph graph = delays::decision_graph(program, {query.bound});
     delays::Valuation valuation(graph.arena, query.bound);
     const delays::Conditional best = delays::optimum(program, graph, valuation, query.bound, query.question).value;
@@ -161,7 +161,7 @@ TEST_CASE("many choices that turn at one value make two regions") {
       "param p in [0, 1]; while (n < 12) { { x := bernoulli(p) } [] { x := bernoulli(1 - p) } if (x) { halt } n := n + "
       "1 } while (true) {}";
   CHECK(compare_with_deadline(text, {60}, {}) == 2);
-  delays::DelayRegions solver(parsed(text), {60});
+  delays::DelayRegions solver(delay_program(text), {60});
   const Decomposition decomposition = decompose(solver.problem(), {});
   REQUIRE(decomposition.boundaries.size() == 1);
   CHECK(std::get<Exact>(decomposition.boundaries[0].value).rational == Rational(1, 2));
