@@ -57,6 +57,16 @@ Ball ratio_bound(const Term& a, const Term& b, const Rational& lower, const Rati
   return Ball((a.coefficient / b.coefficient).abs(), precision) * power * Ball(exponent, precision).exp();
 }
 
+// Replaces f(x) by f(x + shift), by Horner's rule. Arb's other methods multiply polynomials (flint_faults.hpp).
+void taylor_shift(BallPolynomial& f, const Ball& shift) {
+  if (shift.sign() == 0) return;
+  arb_ptr c = f.get()->coeffs;
+  const slong degree = arb_poly_degree(f.get());
+  for (slong first = degree - 1; first >= 0; --first) {
+    for (slong k = first; k < degree; ++k) arb_addmul(c + k, c + k + 1, shift.get(), shift.precision());
+  }
+}
+
 }  // namespace
 
 std::vector<Mode> modes_of(const ExpPolynomial& function, Precision precision) {
@@ -117,7 +127,7 @@ bool has_dominant_term(const ExpPolynomial& function, const Rational& lower, con
 Expansion::Expansion(std::vector<Mode> modes, const Rational& centre, Precision precision)
     : modes_(std::move(modes)), centre_(centre), precision_(precision) {
   const Ball x(centre, precision);
-  for (Mode& mode : modes_) arb_poly_taylor_shift(mode.polynomial.get(), mode.polynomial.get(), x.get(), precision);
+  for (Mode& mode : modes_) taylor_shift(mode.polynomial, x);
 }
 
 Rational Expansion::dominant_rate() const {
@@ -144,7 +154,7 @@ Magnitude Expansion::remainder(const Rational& rate, slong order, const Rational
     const Rational lag = mode.rate - rate;
     BallPolynomial majorant;
     arb_poly_majorant(majorant.get(), mode.polynomial.get(), rough);
-    arb_poly_taylor_shift_horner(majorant.get(), majorant.get(), Ball(radius, rough).get(), rough);
+    taylor_shift(majorant, Ball(radius, rough));
     const BallPolynomial series = exponential_series(Ball(lag * centre_ + lag.abs() * radius, precision_).exp(),
                                                      Ball(lag.abs(), rough), order + 1);
     for (slong k = 0; k <= std::min(order, arb_poly_degree(majorant.get())); ++k) {

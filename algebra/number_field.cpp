@@ -1,6 +1,7 @@
 #include "algebra/number_field.hpp"
 
 #include "algebra/bracket.hpp"
+#include "algebra/flint_faults.hpp"
 #include "support/errors.hpp"
 
 namespace surely {
@@ -56,15 +57,23 @@ RealAlgebraic FieldElement::algebraic() const {
   if (!irrational_) return rational_;
   const auto& [field, polynomial] = *irrational_;
   if (polynomial.degree() == 1) return field->generator() * polynomial.coefficient(1) + polynomial.coefficient(0);
+
   RationalPolynomial basis_traces;
   fmpq_poly_power_sums(basis_traces.get(), field->modulus().get(), field->degree());
   std::vector<Rational> traces;
-  for (FieldElement power = 1; std::ssize(traces) <= field->degree(); power *= *this) {
+  std::vector<FieldElement> powers{1};
+  while (std::ssize(powers) <= field->degree()) powers.push_back(powers.back() * *this);
+  for (const FieldElement& power : powers) {
     Rational& trace = traces.emplace_back();
     for (slong i = 0; const Rational& c : power.coefficients()) trace += c * basis_traces.coefficient(i++);
   }
   RationalPolynomial characteristic;
   fmpq_poly_power_sums_to_poly(characteristic.get(), RationalPolynomial(traces).get());
+
+  // However the polynomial was found, all that matters is that it vanishes here.
+  FieldElement value;
+  for (slong i = 0; const FieldElement& power : powers) value += power * characteristic.coefficient(i++);
+  confirm_library(characteristic.degree() == field->degree() && value.is_zero());
   return RealAlgebraic::identify(characteristic, [&](Precision precision) { return ball(precision); });
 }
 
@@ -84,7 +93,10 @@ FieldElement FieldElement::inverse() const {
   RationalPolynomial unused;
   fmpq_poly_xgcd(one.get(), result.get(), unused.get(), irrational_->polynomial.get(),
                  irrational_->field->modulus().get());
-  return {irrational_->field, result};
+
+  FieldElement inverse(irrational_->field, result);
+  confirm_library(inverse * *this == 1);
+  return inverse;
 }
 
 FieldElement& FieldElement::operator+=(const FieldElement& other) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <numeric>
 
+#include "algebra/flint_faults.hpp"
 #include "support/errors.hpp"
 
 namespace surely {
@@ -236,6 +237,7 @@ template <class Operation>
 std::vector<Polynomial::Factor> Polynomial::factored(Operation operation) const {
   if (constant()) return {};
   if (total_degree() == 1) return {{primitive(), 1}};
+  require_right_products();
   fmpq_mpoly_factor_t found;
   fmpq_mpoly_factor_init(found, ring_);
   const int success = operation(found, &value_, ring_);
@@ -258,6 +260,7 @@ std::vector<Polynomial::Factor> Polynomial::squarefree_factors() const {
 
 Polynomial Polynomial::discriminant(Variable variable) const {
   ensure(degree(variable) > 0, "a discriminant is of a variable that occurs");
+  require_right_products();
   Polynomial result(InRing{ring_});
   require(fmpq_mpoly_discriminant(&result.value_, &value_, static_cast<slong>(variable), ring_));
   return result;
@@ -272,16 +275,19 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
 
 Polynomial resultant(const Polynomial& a, const Polynomial& b, Variable variable) {
   ensure(a.degree(variable) > 0 || b.degree(variable) > 0, "a resultant is of a variable that occurs");
+  require_right_products();
   return Polynomial::combine(a, b, [&](auto* result, auto* left, auto* right, auto* ring) {
     require(fmpq_mpoly_resultant(result, left, right, static_cast<slong>(variable), ring));
   });
 }
 
 Polynomial gcd(const Polynomial& a, const Polynomial& b) {
+  if (a.size() > 1 && b.size() > 1) require_right_products();  // with a monomial, only exponents are compared
   return Polynomial::combine(a, b, [](auto... operands) { require(fmpq_mpoly_gcd(operands...)); }).primitive();
 }
 
 Polynomial Polynomial::pow(ulong exponent) const {
+  if (exponent == 2) return *this * *this;  // FLINT finds higher powers by a recurrence, without products
   Polynomial result(InRing{ring_});
   require(fmpq_mpoly_pow_ui(&result.value_, &value_, exponent, ring_));
   return result;
@@ -295,7 +301,14 @@ Polynomial Polynomial::operator-() const {
 
 Polynomial operator+(const Polynomial& a, const Polynomial& b) { return Polynomial::combine(a, b, fmpq_mpoly_add); }
 Polynomial operator-(const Polynomial& a, const Polynomial& b) { return Polynomial::combine(a, b, fmpq_mpoly_sub); }
-Polynomial operator*(const Polynomial& a, const Polynomial& b) { return Polynomial::combine(a, b, fmpq_mpoly_mul); }
+
+// Term by term, since FLINT's dense method is faulty (flint_faults.hpp). By Gauss's lemma, the product stays primitive.
+Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  return Polynomial::combine(a, b, [](auto* result, auto* left, auto* right, auto* ring) {
+    fmpq_mul(result->content, left->content, right->content);
+    fmpz_mpoly_mul_johnson(result->zpoly, left->zpoly, right->zpoly, ring->zctx);
+  });
+}
 
 bool operator==(const Polynomial& a, const Polynomial& b) {
   return a.ring_ == b.ring_ ? fmpq_mpoly_equal(&a.value_, &b.value_, a.ring_) : (a - b).is_zero();

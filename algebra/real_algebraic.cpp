@@ -3,20 +3,37 @@
 #include <algorithm>
 
 #include "algebra/bracket.hpp"
+#include "algebra/flint_faults.hpp"
 #include "support/errors.hpp"
 
 namespace surely {
+namespace {
+
+// Whether the number's polynomial has a root in its isolating interval, by the exact values at the two ends.
+bool encloses_a_root(const qqbar_struct& number, const RationalPolynomial& polynomial) {
+  if (polynomial.degree() == 1) return true;
+  const arb_struct* isolating = acb_realref(QQBAR_ENCLOSURE(&number));
+  Dyadic lower, upper;
+  arb_get_lbound_arf(lower.get(), isolating, ARF_PREC_EXACT);
+  arb_get_ubound_arf(upper.get(), isolating, ARF_PREC_EXACT);
+  return polynomial(lower.rational().value()).sign() != polynomial(upper.rational().value()).sign();
+}
+
+}  // namespace
 
 std::vector<RealAlgebraic> RealAlgebraic::roots(const RationalPolynomial& polynomial) {
   ensure(!polynomial.is_zero(), "a polynomial whose roots are sought is not zero");
   std::vector<RealAlgebraic> result;
   for (const RationalPolynomial& factor : polynomial.factors()) {
+    const std::size_t first = result.size();
     qqbar_ptr all = _qqbar_vec_init(factor.degree());
     qqbar_roots_fmpz_poly(all, factor.primitive().get(), QQBAR_ROOTS_IRREDUCIBLE | QQBAR_ROOTS_UNSORTED);
     for (slong i = 0; i < factor.degree(); ++i) {
       if (qqbar_is_real(all + i)) qqbar_swap(result.emplace_back().value_.get(), all + i);
     }
     _qqbar_vec_clear(all, factor.degree());
+    for (std::size_t i = first; i < result.size(); ++i)
+      confirm_library(encloses_a_root(*result[i].value_.get(), factor));
   }
   std::ranges::sort(result);
   return result;
@@ -87,6 +104,7 @@ Exact RealAlgebraic::exact(int digits) const {
 
 RealAlgebraic RealAlgebraic::pow(slong exponent) const {
   if (exponent < 0) return 1 / pow(-exponent);
+  require_right_products(degree() * degree());
   RealAlgebraic result;
   qqbar_pow_ui(result.value_.get(), value_.get(), static_cast<ulong>(exponent));
   return result;
@@ -94,6 +112,7 @@ RealAlgebraic RealAlgebraic::pow(slong exponent) const {
 
 RealAlgebraic RealAlgebraic::root(ulong index) const {
   ensure(sign() >= 0 && index > 0, "a real root is taken of a number that is not negative");
+  require_right_products(degree() * static_cast<slong>(index));
   RealAlgebraic result;
   qqbar_root_ui(result.value_.get(), value_.get(), index);
   return result;
@@ -101,6 +120,7 @@ RealAlgebraic RealAlgebraic::root(ulong index) const {
 
 template <class Operation>
 RealAlgebraic RealAlgebraic::combine(Operation operation, const RealAlgebraic& a, const RealAlgebraic& b) {
+  require_right_products(a.degree() * b.degree());
   RealAlgebraic result;
   operation(result.value_.get(), a.value_.get(), b.value_.get());
   return result;

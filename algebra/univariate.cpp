@@ -1,5 +1,6 @@
 #include "algebra/univariate.hpp"
 
+#include "algebra/flint_faults.hpp"
 #include "support/errors.hpp"
 
 namespace surely {
@@ -29,6 +30,38 @@ template <class Operation, class... Operands>
 RationalPolynomial computed(Operation operation, const Operands&... operands) {
   RationalPolynomial result;
   operation(result.get(), operands.get()...);
+  return result;
+}
+
+// It borrows the coefficients, and is only for reading.
+fmpz_poly_struct numerator_of(const RationalPolynomial& polynomial) {
+  return {polynomial.get()->coeffs, polynomial.get()->alloc, polynomial.get()->length};
+}
+
+RationalPolynomial over(const IntegerPolynomial& numerator, const Integer& denominator) {
+  RationalPolynomial result(numerator);
+  fmpz_set(result.get()->den, denominator.get());
+  fmpq_poly_canonicalise(result.get());
+  return result;
+}
+
+// By the schoolbook, or as one product of two integers. FLINT's own choice of method is faulty (flint_faults.hpp).
+IntegerPolynomial plain_product(const fmpz_poly_struct& a, const fmpz_poly_struct& b) {
+  IntegerPolynomial result;
+  (std::min(a.length, b.length) < 8 ? fmpz_poly_mul_classical : fmpz_poly_mul_KS)(result.get(), &a, &b);
+  return result;
+}
+
+// All the powers share one chain of squarings.
+IntegerPolynomial multiplied_out(const fmpz_poly_factor_struct& factors) {
+  IntegerPolynomial result;
+  fmpz_poly_one(result.get());
+  for (int bit = FLINT_BITS - 2; bit >= 0; --bit) {
+    if (!fmpz_poly_is_one(result.get())) result = plain_product(*result.get(), *result.get());
+    for (slong i = 0; i < factors.num; ++i) {
+      if (factors.exp[i] >> bit & 1) result = plain_product(*result.get(), factors.p[i]);
+    }
+  }
   return result;
 }
 
@@ -86,8 +119,18 @@ Ball RationalPolynomial::operator()(const Ball& x) const {
   return result;
 }
 
+// Horner's rule in integers: each step leaves a further power of x's denominator to divide by at the end.
 RationalPolynomial RationalPolynomial::operator()(const RationalPolynomial& x) const {
-  return computed(fmpq_poly_compose, *this, x);
+  IntegerPolynomial sum;
+  Integer scale = 1, constant;
+  for (slong power = degree(); power >= 0; --power) {
+    sum = plain_product(*sum.get(), numerator_of(x));
+    fmpz_poly_get_coeff_fmpz(constant.get(), sum.get(), 0);
+    fmpz_addmul(constant.get(), get()->coeffs + power, scale.get());
+    fmpz_poly_set_coeff_fmpz(sum.get(), 0, constant.get());
+    fmpz_mul(scale.get(), scale.get(), power > 0 ? x.get()->den : get()->den);
+  }
+  return over(sum, scale);
 }
 
 RationalPolynomial RationalPolynomial::derivative() const { return computed(fmpq_poly_derivative, *this); }
@@ -101,12 +144,18 @@ IntegerPolynomial RationalPolynomial::primitive() const {
 
 std::vector<RationalPolynomial> RationalPolynomial::factors() const {
   if (degree() < 1) return {};
+  require_right_products(degree());
+
+  const IntegerPolynomial whole = primitive();
   fmpz_poly_factor_t found;
   fmpz_poly_factor_init(found);
-  fmpz_poly_factor(found, primitive().get());
+  fmpz_poly_factor(found, whole.get());
   std::vector<RationalPolynomial> result(found->num);
   for (slong i = 0; i < found->num; ++i) fmpq_poly_set_fmpz_poly(result[i].get(), found->p + i);
+  const IntegerPolynomial product = multiplied_out(*found);
   fmpz_poly_factor_clear(found);
+
+  confirm_library(fmpz_poly_equal(product.get(), whole.get()));
   return result;
 }
 
@@ -119,7 +168,9 @@ RationalPolynomial operator-(const RationalPolynomial& a, const RationalPolynomi
 }
 
 RationalPolynomial operator*(const RationalPolynomial& a, const RationalPolynomial& b) {
-  return computed(fmpq_poly_mul, a, b);
+  Integer denominator;
+  fmpz_mul(denominator.get(), a.get()->den, b.get()->den);
+  return over(plain_product(numerator_of(a), numerator_of(b)), denominator);
 }
 
 RationalPolynomial operator*(const RationalPolynomial& a, const Rational& b) {
@@ -128,10 +179,21 @@ RationalPolynomial operator*(const RationalPolynomial& a, const Rational& b) {
 
 RationalPolynomial operator%(const RationalPolynomial& a, const RationalPolynomial& b) {
   ensure(!b.is_zero(), "a modulus is not zero");
-  return computed(fmpq_poly_rem, a, b);
+
+  // Long division in integers scales the dividend by a power of the divisor's leading coefficient.
+  const fmpz_poly_struct dividend = numerator_of(a), divisor = numerator_of(b);
+  IntegerPolynomial quotient, remainder;
+  ulong scalings = 0;
+  fmpz_poly_pseudo_divrem_basecase(quotient.get(), remainder.get(), &scalings, &dividend, &divisor);
+
+  Integer denominator;
+  fmpz_pow_ui(denominator.get(), divisor.coeffs + b.degree(), scalings);
+  fmpz_mul(denominator.get(), denominator.get(), a.get()->den);
+  return over(remainder, denominator);
 }
 
 RationalPolynomial gcd(const RationalPolynomial& a, const RationalPolynomial& b) {
+  require_right_products(std::max(a.degree(), b.degree()));
   return computed(fmpq_poly_gcd, a, b);
 }
 

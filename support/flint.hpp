@@ -2,11 +2,22 @@
 // and Calcium 0.4 is not valid C++ until its uncast allocations are given a conversion.
 #pragma once
 
+// Arb's inline functions and our solver bound errors in hardware floating point, which "fast" mathematics would break.
+// GCC tells of each part of it. Clang does not, but under the others it refuses the pragma.
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || (defined(__GCC_IEC_559) && __GCC_IEC_559 == 0)
+#error "surely proves nothing under -ffast-math, -Ofast or their parts: compile it without them"
+#elif defined(__clang__)
+#pragma float_control(except, on, \
+                      push)  // surely proves nothing under the parts of -ffast-math: compile it without them
+#pragma float_control(pop)
+#endif
+
 // clang-format off
 #include <cstdio>
 #include <gmp.h>
 #include <mpfr.h>
 #include <flint/flint.h>
+#include <flint/ulong_extras.h>
 #include <flint/fmpz.h>
 #include <flint/fmpq.h>
 #include <flint/fmpz_vec.h>

@@ -17,11 +17,18 @@ namespace {
 std::atomic<unsigned> requested_threads = 0;
 thread_local bool is_inside = false;
 
+// The rounding mode, and whether tiny numbers are flushed to zero.
+std::fenv_t floating_point_environment() {
+  std::fenv_t environment;
+  std::fegetenv(&environment);
+  return environment;
+}
+
 struct Job {
   const std::function<void(std::size_t)>& work;
   std::atomic<std::size_t> end;  // the count, or the least call that failed
   std::atomic<std::size_t> next = 1;
-  int rounding = std::fegetround();
+  std::fenv_t environment = floating_point_environment();
   unsigned helpers = 0;  // these two are guarded by the pool
   std::exception_ptr failure = {};
 };
@@ -110,10 +117,10 @@ class Pool {
     Job& job = **found;
     ++job.helpers;
     lock.unlock();
-    const int rounding = std::fegetround();
-    std::fesetround(job.rounding);
+    const std::fenv_t own = floating_point_environment();
+    std::fesetenv(&job.environment);
     drain(job, job.next++);
-    std::fesetround(rounding);
+    std::fesetenv(&own);
     acquire(lock);
     --job.helpers;
     notify();

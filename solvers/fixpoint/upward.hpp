@@ -6,6 +6,7 @@
 #include <cfenv>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "algebra/ball.hpp"
@@ -53,17 +54,33 @@ struct Upward {
   class Scope {
    public:
     explicit Scope(Precision /*fixed by the type*/) : outer_(std::fegetround()) {
+      // A program that was linked with -ffast-math has told the processor to flush tiny numbers to zero.
+      if (flushes_to_zero()) {
+        std::fegetenv(&flushing_.emplace());
+        std::fesetenv(FE_DFL_ENV);
+        ensure(!flushes_to_zero(), "the processor keeps tiny numbers");
+      }
       std::fesetround(FE_UPWARD);
-      const volatile Real unit = 1;
-      const volatile Real tiny = std::numeric_limits<Real>::min();
+
+      // A compiler that ignores the rounding mode cancels the two negations.
+      const volatile Real unit = 1, tiny = std::numeric_limits<Real>::min();
+      const volatile Real odd = 1 + std::numeric_limits<Real>::epsilon();
       ensure(unit + tiny > unit, "the processor rounds upward");
+      ensure(-(-odd * odd) < odd * odd, "a negated product rounds downward");
     }
-    ~Scope() { std::fesetround(outer_); }
+    ~Scope() { flushing_ ? std::fesetenv(&*flushing_) : std::fesetround(outer_); }
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
 
    private:
+    static bool flushes_to_zero() {
+      const volatile double tiny = std::numeric_limits<double>::min();
+      const volatile double half = tiny / 2;
+      return half == 0;
+    }
+
     int outer_;
+    std::optional<std::fenv_t> flushing_;
   };
 
   static Precision bits() { return std::numeric_limits<Real>::digits; }

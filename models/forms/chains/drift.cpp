@@ -7,6 +7,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "algebra/flint_faults.hpp"
+
 namespace surely {
 namespace {
 
@@ -159,6 +161,15 @@ int sign_of_first_gain(const std::vector<CounterPhase>& phases, const std::vecto
     }
   }
   ensure(fmpq_mat_solve_dixon(gains.get(), matrix.get(), changes.get()), "every phase leads back to the first");
+
+  // Lifting and reconstruction only propose the solution.
+  for (slong row = 0; row < size; ++row) {
+    fmpq* rest = changes.at(row, 0);
+    for (slong column = 0; column < size; ++column) {
+      if (!fmpq_is_zero(matrix.at(row, column))) fmpq_submul(rest, matrix.at(row, column), gains.at(column, 0));
+    }
+    confirm_library(fmpq_is_zero(rest));
+  }
   return fmpq_sgn(gains.at(0, 0));
 }
 

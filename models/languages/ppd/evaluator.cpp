@@ -13,6 +13,22 @@ bool compares(Op op, std::strong_ordering order) {
   return op == Op::at_most || op == Op::at_least || op == Op::equal;
 }
 
+// On words or by GMP, because FLINT's bit operations can leave a small number in a form that compares wrongly.
+void combine_bits(Op op, Integer& left, const Integer& right) {
+  if (const auto a = left.small(), b = right.small(); a && b) {
+    left = op == Op::bit_and ? *a & *b : op == Op::bit_or ? *a | *b : *a ^ *b;
+    return;
+  }
+
+  mpz_t a, b;
+  mpz_inits(a, b, nullptr);
+  fmpz_get_mpz(a, left.get());
+  fmpz_get_mpz(b, right.get());
+  (op == Op::bit_and ? mpz_and : op == Op::bit_or ? mpz_ior : mpz_xor)(a, a, b);
+  fmpz_set_mpz(left.get(), a);
+  mpz_clears(a, b, nullptr);
+}
+
 }  // namespace
 
 Integer Evaluator::value(const Expression& expression, const Values& values, Dice* dice) {
@@ -33,7 +49,7 @@ Integer Evaluator::value(const Expression& expression, const Values& values, Dic
         stack_.back() = stack_.back().sign() == 0;
         break;
       case Op::complement:
-        fmpz_complement(stack_.back().get(), stack_.back().get());
+        stack_.back() = Integer(-1) - stack_.back();
         break;
       case Op::jump:
         next = step.operand;
@@ -71,11 +87,9 @@ void Evaluator::apply(const Expression::Step& step, Integer& left, const Integer
     case Op::shift_right:
       return shift(step, left, right);
     case Op::bit_and:
-      return fmpz_and(result, result, right.get());
     case Op::bit_xor:
-      return fmpz_xor(result, result, right.get());
     case Op::bit_or:
-      return fmpz_or(result, result, right.get());
+      return combine_bits(step.op, left, right);
     case Op::uniform:
       if (right < left) {
         program_.source->fail(step.offset, fmt::format("a run of the program samples unif({}, {}) here, which is empty",
