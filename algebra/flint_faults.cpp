@@ -41,11 +41,16 @@ void require_right_products(slong degree) {
   // Only a sum of 2^k terms can fill its words, and FLINT multiplies polynomials of up to four terms plainly.
   if (degree < 7) return;
 
-  static const bool are_right = multiplies_the_witness();
-  if (are_right) return;
-  throw LimitReached(
-      "this FLINT multiplies some polynomials wrongly, and is linked so that surely cannot mend it: use a shared FLINT "
-      "built without -Bsymbolic");
+  // Some callers turn a limit into a bare "undecided", so the cause is also told here, once.
+  static const bool are_right = [] {
+    if (multiplies_the_witness()) return true;
+    std::fputs(
+        "surely: warning: this FLINT multiplies some polynomials wrongly, and is linked so that surely cannot mend it. "
+        "Use a shared FLINT built without -Bsymbolic.\n",
+        stderr);
+    return false;
+  }();
+  if (!are_right) throw LimitReached("the answer needs a routine that is faulty in this FLINT");
 }
 
 void confirm_library(bool passed) {

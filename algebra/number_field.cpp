@@ -56,7 +56,11 @@ Ball FieldElement::ball(Precision precision) const {
 RealAlgebraic FieldElement::algebraic() const {
   if (!irrational_) return rational_;
   const auto& [field, polynomial] = *irrational_;
-  if (polynomial.degree() == 1) return field->generator() * polynomial.coefficient(1) + polynomial.coefficient(0);
+  if (polynomial.degree() == 1) {
+    RealAlgebraic result = field->generator() * polynomial.coefficient(1) + polynomial.coefficient(0);
+    confirm_library((result.minimal_polynomial()(polynomial) % field->modulus()).is_zero());
+    return result;
+  }
 
   RationalPolynomial basis_traces;
   fmpq_poly_power_sums(basis_traces.get(), field->modulus().get(), field->degree());

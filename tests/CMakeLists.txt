@@ -4,7 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS kit/*.cpp support/*.cpp algebra/*.cp
   proofs/*.cpp cli/*.cpp)
 add_executable(surely-tests ${sources})
 target_link_libraries(surely-tests PRIVATE surely_cli_commands doctest::doctest)
-target_compile_options(surely-tests PRIVATE -O0)
+target_compile_options(surely-tests PRIVATE -O0 -frounding-math -ffp-contract=off)
 target_compile_definitions(surely-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 set_source_files_properties(kit/run.cpp PROPERTIES COMPILE_DEFINITIONS
   "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
@@ -28,6 +28,13 @@ set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS
 surely_expose(surely-bench tests/bench)
 surely_expose(surely-bench tests/kit)
 add_dependencies(surely-bench surely surely-verify)
+
+add_test(NAME fast-math COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/fast_math.sh ${CMAKE_CXX_COMPILER}
+  ${FLINT_INCLUDE_DIR})
+
+# Configuring the fuzzer needs no clang, and fails if a folder that it names has moved.
+add_test(NAME fuzzer COMMAND ${CMAKE_COMMAND} -S ${CMAKE_CURRENT_SOURCE_DIR}/fuzz -B ${CMAKE_CURRENT_BINARY_DIR}/fuzzer
+  -G ${CMAKE_GENERATOR})
 
 if(SURELY_INSTALL)
   add_test(NAME installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/installation.sh ${PROJECT_BINARY_DIR})

@@ -33,7 +33,7 @@ TEST_CASE("roots prints exact values where they exist") {
   CHECK(roots[2]["multiplicity"] == 2);
   CHECK(roots[3]["root"]["exact"] == "exp(1)");
   CHECK(ask({"roots", "-x^2 + 2^-2"})["roots"][1]["root"]["exact"] == "1/2");
-  CHECK(ask({"roots", "3"})["roots"].empty());
+  CHECK(ask({"roots", "3"}).at("roots") == nlohmann::json::array());
 }
 
 TEST_CASE("roots names what it cannot read") {

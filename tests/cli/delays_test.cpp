@@ -47,8 +47,8 @@ TEST_CASE("an exported scheduler attains its value") {
   for (const char* schedulers : {"history", "words"}) {
     const auto best = ask({"deadline", "data/hare-observe.ppd", "--bound", "45", "--schedulers", schedulers, "--exact",
                            "--export-scheduler", file, "--export-graph", graph});
-    CHECK(ask({"deadline", "data/hare-observe.ppd", "--bound", "45", "--under", file, "--exact"})["probability"] ==
-          best["probability"]);
+    CHECK(ask({"deadline", "data/hare-observe.ppd", "--bound", "45", "--under", file, "--exact"}).at("probability") ==
+          best.at("probability"));
     const auto estimate =
         ask({"simulate", "data/hare-observe.ppd", "--bound", "45", "--under", file, "--runs", "40000"});
     CHECK(estimate["estimate"] == true);

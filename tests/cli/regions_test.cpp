@@ -49,7 +49,7 @@ TEST_CASE("at a limit, regions gives boxes and the undecided share") {
   CHECK(answer["open_regions"] == 2);
   CHECK(midpoint(answer["undecided_share"]) > 0);
   CHECK(midpoint(answer["undecided_share"]) < 0.05);
-  CHECK(answer["at"]["probability"] == ask({"deadline", "data/hare.ppd", "--bound", "20"})["probability"]);
+  CHECK(answer.at("at").at("probability") == ask({"deadline", "data/hare.ppd", "--bound", "20"}).at("probability"));
 }
 
 TEST_CASE("misuse of regions is refused") {
@@ -66,8 +66,9 @@ TEST_CASE("a box does not vouch for a loop that becomes a trap at its edge") {
     %BEGIN rPTSA config q0 := a m0 := m gamma0 := r %END rPTSA config
     %BEGIN rPTSA rules (a, m, r, p, \top) (a, m, r, 1 - p, a) %END rPTSA rules)");
   const auto holds_at = [&](const char* point) {
-    return ask({"regions", model, "--param", "p in [0,1]", "--effort", "0", "--boxes", "40", "--at", point},
-               3)["at"]["holds"];
+    return ask({"regions", model, "--param", "p in [0,1]", "--effort", "0", "--boxes", "40", "--at", point}, 3)
+        .at("at")
+        .at("holds");
   };
   CHECK(holds_at("p=0") != "yes");
   CHECK(holds_at("p=3/4") == "yes");

@@ -73,7 +73,7 @@ TEST_CASE("each format gives one answer however it is saved, named or piped") {
     };
     const std::string text = example(sample.file);
     const std::string clean = answer("data/" + sample.file);
-    REQUIRE_MESSAGE(!has(clean, "\"error\""), clean);
+    REQUIRE_MESSAGE((clean.starts_with('{') && !has(clean, "\"error\"")), clean);
     for (const std::string& form : saved_forms(text, sample.comment))
       CHECK(answer(scratch_file("my file", form)) == clean);
     for (const char* name : {"wrong.ptsv", "wrong.ppd"}) CHECK(answer(scratch_file(name, text)) == clean);
@@ -141,12 +141,16 @@ TEST_CASE("a time limit holds while an output waits for its reader") {
 
 TEST_CASE("a time limit leaves a plot of the boxes that are printed") {
   const std::string path = scratch_path("boxes.svg");
-  const Outcome outcome =
-      run_surely({"regions", "data/jobs.ptsv", "--param", "p in [0,1]", "--param", "q in [0,1]", "--effort", "0",
-                  "--boxes", "1000000000", "--timeout", "1", "--plot", path, "--json"});
-  CHECK(outcome.status == 3);
-  REQUIRE(fs::exists(path) == json::parse(outcome.out).contains("regions"));
-  if (fs::exists(path)) CHECK(has(read_file(path), "undecided"));
+  // A slow machine may need more time for its first boxes.
+  for (int seconds = 1; seconds <= 64 && !fs::exists(path); seconds *= 4) {
+    const Outcome outcome =
+        run_surely({"regions", "data/jobs.ptsv", "--param", "p in [0,1]", "--param", "q in [0,1]", "--effort", "0",
+                    "--boxes", "1000000000", "--timeout", std::to_string(seconds), "--plot", path, "--json"});
+    CHECK(outcome.status == 3);
+    CHECK(fs::exists(path) == json::parse(outcome.out).contains("regions"));
+  }
+  REQUIRE(fs::exists(path));
+  CHECK(has(read_file(path), "undecided"));
 }
 
 TEST_CASE("an interrupt ends a call or a batch with what it has") {
@@ -189,6 +193,7 @@ TEST_CASE("a file that is replaced keeps its permissions") {
   fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write);
   CHECK(run_surely({"convert", "data/walk.ptsv", "--output", path}).status == 0);
   CHECK(fs::status(path).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+  CHECK(read_file(path) == run_surely({"convert", "data/walk.ptsv"}).out);
 }
 
 TEST_CASE("a formula is shown without its comments") {
@@ -295,7 +300,8 @@ TEST_CASE("the inputs kept from fuzzing are read or refused") {
     if (!entry.is_regular_file()) continue;
     INFO(entry.path().string());
     const bool is_read = parses(entry.path().parent_path().filename(), read_file(entry.path()));
-    if (entry.path().filename().string().starts_with("valid-")) CHECK(is_read);
+    if (!entry.path().filename().string().starts_with("valid-")) continue;
+    CHECK(is_read);
     ++count;
   }
   CHECK(count > 0);

@@ -99,7 +99,7 @@ TEST_CASE("simulation is seeded and marked as an estimate") {
   const auto first = ask({"simulate", "data/retry.pomc", "--runs", "500", "--seed", "3"});
   CHECK(first["estimate"] == true);
   CHECK(first == ask({"simulate", "data/retry.pomc", "--runs", "500", "--seed", "3"}));
-  CHECK(first["mean_time"] != ask({"simulate", "data/retry.pomc", "--runs", "500", "--seed", "4"})["mean_time"]);
+  CHECK(first.at("mean_time") != ask({"simulate", "data/retry.pomc", "--runs", "500", "--seed", "4"}).at("mean_time"));
 }
 
 TEST_CASE("a long chain of calls needs no deep stack") {
@@ -108,6 +108,7 @@ TEST_CASE("a long chain of calls needs no deep stack") {
 }
 
 TEST_CASE("solver, checker and simulator agree on random programs") {
+  int finite = 0;
   for (std::uint64_t seed = 100; seed < 125; ++seed) {
     std::mt19937_64 random(seed);
     const std::string text = random_recursive_program(random);
@@ -117,8 +118,11 @@ TEST_CASE("solver, checker and simulator agree on random programs") {
     const auto estimate = ask({"simulate", model, "--runs", "600", "--max-steps", "1000"});
     const double excess = midpoint(answer["probability"]) - estimate["frequency"].get<double>();
     CHECK(excess > -0.1);
-    if (answer["terminating_time"].contains("upper")) CHECK(excess < 0.1 + midpoint(answer["terminating_time"]) / 1000);
+    if (!answer.at("terminating_time").contains("upper")) continue;
+    CHECK(excess < 0.1 + midpoint(answer["terminating_time"]) / 1000);
+    ++finite;
   }
+  CHECK(finite >= 15);
 }
 
 TEST_CASE("in a large system, a share of 1 is exact and a mixed quotient has a certificate") {

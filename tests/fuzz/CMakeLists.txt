@@ -1,4 +1,4 @@
-# The fuzzer, a project of its own because it needs clang. Only the files that read text are compiled here, with
+# The fuzzer, a project of its own because it needs clang. Only the folders that read text are compiled here, with
 # coverage and sanitizers. Whatever else they call comes from the archives of the ordinary build in SURELY_BUILD.
 cmake_minimum_required(VERSION 3.22)
 project(surely-fuzz LANGUAGES CXX)
@@ -6,22 +6,24 @@ set(CMAKE_CXX_STANDARD 20)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/dependencies.cmake)
+include(${root}/cmake/layers.cmake)
 
-set(patterns models/*parser.cpp models/text/*.cpp models/languages/registry.cpp models/languages/miniprob/includes.cpp
-  models/languages/ptsv/reader.cpp models/languages/ptsv/names.cpp models/logic/automata/hoa.cpp models/logic/automata/vpa.cpp
-  models/text/declarations.cpp models/logic/temporal/formula.cpp models/languages/smtlib/s_expression.cpp models/languages/smtlib/script.cpp
-  models/languages/smtlib/terms.cpp models/languages/smtlib/operators.cpp cli/commands/delays/scheduler_file.cpp
-  models/languages/ptsv/schemes/checker.cpp models/languages/ptsv/schemes/types.cpp models/forms/decisions/flow.cpp models/languages/ppd/chance.cpp
-  models/logic/temporal/formula_builder.cpp algebra/rational.cpp proofs/certificate/*reader.cpp
-  proofs/certificate/words.cpp proofs/certificate/certificate.cpp models/languages/miniprob/program.cpp tests/kit/parsers.cpp)
-list(TRANSFORM patterns PREPEND ${root}/)
-file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${patterns})
+# Whole folders, since the archives hold each folder as one object, which cannot be replaced in part.
+foreach(folder algebra models proofs/certificate cli/commands/delays)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${root}/${folder}/*.cpp)
+  if(NOT files)
+    message(FATAL_ERROR "There is nothing to fuzz in ${folder}. Name the folder that it has moved to.")
+  endif()
+  list(APPEND readers ${files})
+endforeach()
 
 file(GLOB archives ${SURELY_BUILD}/libsurely_*.a)
 set(archives -Wl,--start-group ${archives} -Wl,--end-group)
 
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-add_executable(surely-fuzz target.cpp ${readers})
+add_executable(surely-fuzz target.cpp ${root}/tests/kit/parsers.cpp ${readers})
+set(SURELY_UNITY ON)
+surely_unite(surely-fuzz)
 target_include_directories(surely-fuzz PRIVATE ${root})
 target_compile_options(surely-fuzz PRIVATE -O1 -gline-tables-only ${sanitizers})
 target_compile_definitions(surely-fuzz PRIVATE _GLIBCXX_ASSERTIONS)

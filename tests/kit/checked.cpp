@@ -5,12 +5,22 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "algebra/ball.hpp"
+
 namespace surely::testing {
 namespace {
 
 using Words = std::vector<std::string>;
 
 bool is_among(const std::string& word, const Words& words) { return std::ranges::count(words, word) > 0; }
+
+// In balls, because an exponent may be too large for a fraction.
+bool is_above(const std::string& a, const std::string& b) {
+  const auto precision = static_cast<Precision>(64 + 4 * (a.size() + b.size()));
+  Ball x, y;
+  REQUIRE((arb_set_str(x.get(), a.c_str(), precision) == 0 && arb_set_str(y.get(), b.c_str(), precision) == 0));
+  return arb_gt(x.get(), y.get());
+}
 
 void check_agreement(const nlohmann::json& solved, const nlohmann::json& verified) {
   if (solved.is_array() && solved.size() == verified.size()) {
@@ -19,9 +29,9 @@ void check_agreement(const nlohmann::json& solved, const nlohmann::json& verifie
     check_agreement(solved["probability"], verified.at("probability"));
   } else if (!solved.contains("lower")) {
     CHECK(solved == verified);
-  } else if (solved["lower"] != verified.at("lower") && Rational::parse(solved["lower"].get<std::string>())) {
-    CHECK(std::max(bound(solved, "lower"), bound(verified, "lower")) <=
-          std::min(bound(solved, "upper"), bound(verified, "upper")));
+  } else if (solved["lower"] != verified.at("lower") || solved["upper"] != verified.at("upper")) {
+    CHECK(!is_above(solved["lower"], verified.at("upper")));
+    CHECK(!is_above(verified.at("lower"), solved["upper"]));
   }
 }
 
@@ -45,8 +55,9 @@ std::string model_of(const Words& arguments, const std::string& folder) {
 }  // namespace
 
 void check_by_certificate(Words arguments, const std::string& input, const Outcome& plain, const std::string& folder) {
+  if (arguments.empty() || is_among(arguments[0], {"batch", "convert", "decide", "roots", "simulate"})) return;
   const std::string model = model_of(arguments, folder);
-  if (model.empty() || is_among(arguments[0], {"batch", "convert", "decide", "roots", "simulate"})) return;
+  if (model.empty()) return;
   if (!is_among("--json", arguments)) arguments.emplace_back("--json");
   if (!is_among("--certificate", arguments))
     arguments.insert(arguments.end(), {"--certificate", scratch_path(".cert")});

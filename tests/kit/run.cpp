@@ -28,8 +28,10 @@ std::string project_path(const std::string& relative) { return SURELY_SOURCE_DIR
 std::string built_path(const std::string& program) { return SURELY_BINARY_DIR "/" + program; }
 
 std::string read_file(const std::string& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error("cannot read " + path);
   std::ostringstream text;
-  text << std::ifstream(path, std::ios::binary).rdbuf();
+  text << file.rdbuf();
   return text.str();
 }
 
@@ -50,6 +52,7 @@ Outcome run(const std::vector<std::string>& command, const std::string& input, c
   for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
   words.push_back(nullptr);
   const pid_t child = fork();
+  if (child < 0) throw std::runtime_error("cannot start " + command[0]);
   if (child == 0) {
     for (int stream = 0; stream < 3; ++stream) dup2(open(streams[stream].c_str(), O_RDWR), stream);
     if (chdir(SURELY_SOURCE_DIR) == 0 && chdir(folder.c_str()) == 0) execvp(words[0], words.data());
@@ -65,6 +68,7 @@ Outcome run_surely(const std::vector<std::string>& arguments, const std::string&
   std::vector<std::string> command{built_path("surely")};
   command.insert(command.end(), arguments.begin(), arguments.end());
   Outcome outcome = run(command, input);
+  REQUIRE_MESSAGE(outcome.status <= 3, outcome.err);  // no crash and no bug, whatever else the caller looks at
   if (outcome.status == 0) check_by_certificate(arguments, input, outcome, ".");
   return outcome;
 }

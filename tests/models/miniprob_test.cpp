@@ -108,7 +108,7 @@ TEST_CASE("MiniProb includes are relative, located in their own file, and cannot
 
 TEST_CASE("the solver agrees with the simulator on random MiniProb programs") {
   constexpr std::size_t runs = 1500, max_steps = 1500;
-  int uncertain = 0;
+  int uncertain = 0, timed = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     Random random(seed);
     const std::string text = random_recursive_program(random);
@@ -125,8 +125,10 @@ TEST_CASE("the solver agrees with the simulator on random MiniProb programs") {
     if (answer.past == Verdict::yes && estimate.cut_short == 0) {
       CHECK(std::abs(estimate.mean_time() - time->lower.approximate()) <=
             6 * std::sqrt(estimate.total_squared_time) / runs);
+      ++timed;
     }
     uncertain += probability > 0.01 && probability < 0.99;
   }
   CHECK(uncertain >= 3);
+  CHECK(timed >= 20);
 }

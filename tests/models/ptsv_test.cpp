@@ -183,6 +183,7 @@ TEST_CASE("ptsv: the equations of random models agree with their runs") {
 
 TEST_CASE("ptsv: a model and its tree-stack automaton give the same answers") {
   Random random(2);
+  int simulated = 0;
   for (int i = 0; i < 40; ++i) {
     const std::string text = i % 2 ? random_ppda(random) : random_pahors(random);
     CAPTURE(text);
@@ -192,10 +193,12 @@ TEST_CASE("ptsv: a model and its tree-stack automaton give the same answers") {
     CHECK(direct.past == converted.past);
     for (const auto quantity : {&TerminationAnswer::probability, &TerminationAnswer::terminating_time}) {
       const Enclosure *a = enclosure_of((direct.*quantity).number), *b = enclosure_of((converted.*quantity).number);
-      CHECK((a && b ? a->lower <= b->upper && b->lower <= a->upper : a == b));
+      CHECK((a && b ? a->lower <= b->upper && b->lower <= a->upper
+                    : text_of(direct.*quantity) == "infinite" && text_of(converted.*quantity) == "infinite"));
     }
-    if (i < 10) check_against_simulator(automaton, random);
+    if (i < 10) simulated += check_against_simulator(automaton, random);
   }
+  CHECK(simulated >= 5);
 }
 
 TEST_CASE("ptsv: temporal probabilities of random models agree with their runs") {

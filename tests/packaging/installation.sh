@@ -11,6 +11,7 @@ cd "$scratch"
 # What completion offers for the last of these words.
 offers() {
   COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+  COMPREPLY=()
   _surely 2>/dev/null || true
   echo "${COMPREPLY[*]}"
 }
@@ -19,7 +20,6 @@ check_prefix() {
   local prefix=$1 program
   [[ $("$prefix/bin/surely" "$prefix/share/surely/data/branching.pomc" --exact) == *'(sqrt(5) - 1)/2'* ]]
   for program in surely surely-verify; do
-    [[ -e $build/$program ]] || continue
     [[ $("$prefix/bin/$program" --version) == "$program "* ]]
     grep -q -F '\-\-timeout' "$prefix/share/man/man1/$program.1"
     source "$prefix/share/bash-completion/completions/$program"
@@ -38,6 +38,7 @@ check_prefix "$scratch/moved here"
 cmake -S "$here/consumer" -B consumer -G Ninja -DCMAKE_PREFIX_PATH="$scratch/moved here" >/dev/null
 cmake --build consumer
 consumer/consumer 'moved here/share/surely/data'
+[[ $(nm --dynamic --defined-only consumer/consumer) == *_fmpz_vec_set_fft* ]] # which mends FLINT's product
 
 if ! command -v dpkg-shlibdeps >/dev/null; then
   echo "dpkg-shlibdeps is missing, so the Debian package is not tested"

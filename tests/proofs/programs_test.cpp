@@ -24,11 +24,12 @@ nlohmann::json verified(Words call) {
   const Outcome outcome = verify(call[1], call.back());
   REQUIRE(outcome.status == 0);
   nlohmann::json result = nlohmann::json::parse(outcome.out);
-  CHECK(result["not_covered"] == answer["not_covered"]);
+  CHECK(result.at("not_covered") == answer.at("not_covered"));
   return result;
 }
 
 std::string proof_of(Words call) {
+  std::filesystem::remove(scratch_path("proof.tex"));  // an earlier proof must not pass for this one
   call.insert(call.end(), {"--proof", scratch_path("proof.tex")});
   const Outcome outcome = run_surely(call);
   INFO(outcome.err);
@@ -105,11 +106,12 @@ TEST_CASE("a survey is certified at its samples and changes, and both programs s
   REQUIRE(checked["switches"].size() == curve["switches"].size());
   REQUIRE(checked["samples"].size() == curve["segments"].size());
   CHECK(std::abs(midpoint(checked["switches"][0]) - midpoint(curve["switches"][0])) < 1e-9);
-  CHECK(checked["samples"][0]["scheduler"] == curve["segments"][0]["scheduler"]);
+  CHECK(checked["samples"].at(0).at("scheduler") == curve["segments"].at(0).at("scheduler"));
   CHECK(!checked["not_covered"].empty());
 
   const nlohmann::json walk = verified({"regions", "data/walk.ptsv", "--param", "p in [0,1]", "--property", "past"});
   CHECK(encloses(walk["boundaries"][0], Rational(1) / 2));
+  REQUIRE(walk.at("samples").size() >= 2);
   for (const auto& sample : walk["samples"])
     CHECK((sample["holds"] == "yes") == (*Rational::parse(sample["point"]["p"].get<std::string>()) * 2 < 1));
   CHECK(verified({"regions", "data/hare-parametric.ppd", "--bound", "20"})["samples"].size() >= 2);
@@ -143,6 +145,7 @@ TEST_CASE("a fragment has no preamble, and text from the model stays text") {
   const std::string model =
       scratch_file("a_b%.ptsv", "// \\input{x} $ & # } \xce\xb1\n" + read_file(project_path("data/walk.ptsv")));
   const std::string text = proof_of({"termination", model, "--fragment"});
+  CHECK(has(text, "Theorem"));
   CHECK(!has(text, "\\documentclass"));
   CHECK(!has(text, "\\input"));
   CHECK(!has(text, "a_b"));

@@ -164,6 +164,7 @@ TEST_CASE("random changes prove nothing false") {
     }
   }
   CHECK(refused > tried / 2);
+  CHECK(refused < tried);  // or no answer was compared with the truth
 }
 
 TEST_CASE("a bound that is moved past the other side is refused") {
@@ -191,6 +192,7 @@ TEST_CASE("a bound that is moved past the other side is refused") {
 
 TEST_CASE("a flipped verdict or a shifted claim is refused") {
   for (const Sample& sample : samples()) {
+    CHECK(!sample.certificate().proofs[0].claims.empty());
     for (std::size_t i = 0; i < sample.certificate().proofs[0].claims.size(); ++i) {
       Certificate forged = sample.certificate();
       Words& value = forged.proofs[0].claims[i].value;

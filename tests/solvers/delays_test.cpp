@@ -91,6 +91,7 @@ TEST_CASE("the table of words agrees with the enumeration") {
     const auto expected = PathTree(program, 6).words();
     const std::vector<WordRow> rows = word_table(Valuation(graph.arena, 6));
     REQUIRE(rows.size() == expected.size());
+    CHECK(!rows.empty());
     for (const WordRow& row : rows) {
       CHECK(row.value.ended == expected.at(row.word).ended);
       CHECK(row.value.violated == expected.at(row.word).violated);

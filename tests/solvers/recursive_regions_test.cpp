@@ -47,6 +47,8 @@ Answer answer_by_solver(const ParametricModel& model, const Property& property, 
   }
 }
 
+int points_from_boxes = 0;
+
 // Compares at the rational samples and at random points. Tells whether the decomposition was exact.
 bool check_against_solver(const std::string& text, const std::vector<ParameterRange>& ranges, const Property& property,
                           double work, Random& random) {
@@ -76,7 +78,9 @@ bool check_against_solver(const std::string& text, const std::vector<ParameterRa
     CAPTURE(point.front().str());
     CAPTURE(point.back().str());
     const Answer read = decomposition.answer_at(point);
-    if (decomposition.is_exact || read != answer::undecided) CHECK(read == answer_by_solver(*model, property, point));
+    if (!decomposition.is_exact && read == answer::undecided) continue;
+    CHECK(read == answer_by_solver(*model, property, point));
+    points_from_boxes += !decomposition.is_exact;
   }
   return decomposition.is_exact;
 }
@@ -161,4 +165,5 @@ TEST_CASE("recursive regions: cells and boxes agree with the solver") {
                                   {range_of_p, range_of_q}, property, 1e5, random);
   }
   CHECK(exact >= 2 * rounds);
+  CHECK(points_from_boxes >= 10);
 }

@@ -70,7 +70,10 @@ std::size_t compare_with_deadline(const std::string& text, const delays::DelayRe
   CHECK(decomposition.is_exact == (effort.work_limit > 0));
   for (const Point& point : trial_points(decomposition, parameters.size())) {
     const Answer found = decomposition.answer_at(point);
-    if (found == answer::undecided) continue;
+    if (found == answer::undecided) {
+      CHECK(!decomposition.is_exact);
+      continue;
+    }
     delays::Settings settings;
     for (std::size_t i = 0; i < point.size(); ++i) settings[parameters[i].name] = point[i];
     const delays::Program program = delay_program(text, settings);
@@ -136,10 +139,13 @@ TEST_CASE("boxes are sound, and their undecided share shrinks") {
   CHECK(!fine.is_exact);
   CHECK(fine.undecided_share.sign() > 0);
   CHECK(fine.undecided_share * 8 < coarse.undecided_share);
+  int decided = 0;
   for (slong i = 0; i < 144; ++i) {
     const Point point{Rational(i % 12, 11), Rational(i / 12, 11)};
     CHECK((fine.answer_at(point) == exact.answer_at(point) || fine.answer_at(point) == answer::undecided));
+    decided += fine.answer_at(point) != answer::undecided;
   }
+  CHECK(decided > 120);
 }
 
 TEST_CASE("the regions of random programs with delays agree with deadline") {
