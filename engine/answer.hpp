@@ -93,7 +93,7 @@ struct RegionsResult {
   std::vector<ParameterRange> parameters;
   std::shared_ptr<const delays::Program> program;  // null for a recursive model
   regions::Decomposition decomposition;
-  std::map<regions::Answer, Optimum> optima = {};  // of the regions that differ by their scheduler
+  std::map<regions::Label, Optimum> optima = {};  // of the regions that differ by their scheduler
   std::optional<At> at = {};
   std::optional<Geometry> geometry = {};
 };

@@ -70,7 +70,7 @@ class RegionsWriter {
   }
 
   // The scheduler of a region stands in place of an answer.
-  void add_answer(Json& json, Table& rows, regions::Answer answer, const delays::Scheduler* scheduler) const {
+  void add_answer(Json& json, Table& rows, regions::Label answer, const delays::Scheduler* scheduler) const {
     namespace answers = regions::answer;
     if (answer != answers::undecided) json["valid"] = answer != answers::invalid;
     if (answer < answers::first_own && answer != answers::invalid)
@@ -137,7 +137,7 @@ class RegionsWriter {
     }
     json["region"] = at.region;
 
-    const regions::Answer answer = decomposition_.regions[at.region].answer;
+    const regions::Label answer = decomposition_.regions[at.region].answer;
     Table rows{{"at", fmt::format("{}in region {}", place, at.region + 1)}};
     add_answer(json, rows, answer, at.scheduler ? &*at.scheduler : nullptr);
     if (result_.optima.contains(answer)) json["function"] = result_.optima.at(answer).function.str();

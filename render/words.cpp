@@ -15,7 +15,7 @@ std::string subject_of(const engine::RegionsResult& result) {
                                : "Almost-sure termination";
 }
 
-std::string label_of(const engine::RegionsResult& result, regions::Answer answer) {
+std::string label_of(const engine::RegionsResult& result, regions::Label answer) {
   if (answer == regions::answer::invalid) return "the weights are no distribution";
   if (answer == regions::answer::undecided) return "undecided";
   if (answer >= regions::answer::first_own) {

@@ -10,8 +10,8 @@ inline const char* extreme_of(const delays::Adversary& adversary) {
   return adversary.is_angelic ? "greatest" : "least";
 }
 
-std::string subject_of(const engine::RegionsResult& result);                        // such as "Almost-sure termination"
-std::string label_of(const engine::RegionsResult& result, regions::Answer answer);  // empty for a scheduler of rules
+std::string subject_of(const engine::RegionsResult& result);                       // such as "Almost-sure termination"
+std::string label_of(const engine::RegionsResult& result, regions::Label answer);  // empty for a scheduler of rules
 std::string place_of(const regions::Region& region);
 std::string approximation_of(const regions::Definition& definition, const char* about);  // "in [a, b]", if it is that
 

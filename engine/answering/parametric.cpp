@@ -52,8 +52,7 @@ Parametric with_recursion(const Regions& query, const Inquiry& inquiry) {
   if (model->parameters().ranges.empty())
     throw InputError(fmt::format("{} has no free parameter; free one with --param 'p in [0,1]'", source->name()));
 
-  return {problem_of(model, property), nullptr,
-          [model](RegionsResult::At& at, regions::Answer, int digits, bool exact) {
+  return {problem_of(model, property), nullptr, [model](RegionsResult::At& at, regions::Label, int digits, bool exact) {
             at.probability = model->solve_at(at.point, {digits, exact, {}, {}, {}}).probability.number;
           }};
 }
@@ -75,12 +74,12 @@ Parametric with_delays(const Regions& query, const Model& model) {
       parametric_graph(*program, {*query.bound, query.counts_waits}),
       delays::DelayRegions::Query{*query.bound, query.adversary, query.threshold});
   Parametric result{solver->problem(), program};
-  result.evaluate = [solver](RegionsResult::At& at, regions::Answer answer, int digits, bool exact) {
-    const regions::Answer optimal = answer >= regions::answer::first_own ? answer : solver->optimal_at(at.point);
+  result.evaluate = [solver](RegionsResult::At& at, regions::Label answer, int digits, bool exact) {
+    const regions::Label optimal = answer >= regions::answer::first_own ? answer : solver->optimal_at(at.point);
     at.probability = solver->value(optimal, at.point).number(digits, exact);
     at.scheduler = solver->scheduler(optimal);
   };
-  result.optimum = [solver](regions::Answer answer) {
+  result.optimum = [solver](regions::Label answer) {
     const regions::Notation notation(solver->problem());
     const Polynomial &ended = solver->outcome(answer).ended, accepted = solver->outcome(answer).accepted();
     return RegionsResult::Optimum{

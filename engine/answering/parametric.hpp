@@ -11,8 +11,8 @@ struct Parametric {
   std::shared_ptr<const delays::Program> program = {};
 
   // Fills in the probability, and the scheduler if there is one, at a valid point whose answer is known.
-  std::function<void(RegionsResult::At& at, regions::Answer answer, int digits, bool exact)> evaluate = {};
-  std::function<RegionsResult::Optimum(regions::Answer)> optimum = {};  // from regions::answer::first_own on
+  std::function<void(RegionsResult::At& at, regions::Label answer, int digits, bool exact)> evaluate = {};
+  std::function<RegionsResult::Optimum(regions::Label)> optimum = {};  // from regions::answer::first_own on
 };
 
 Parametric parametric_of(const Regions& query, const Inquiry& inquiry);

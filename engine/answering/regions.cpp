@@ -42,13 +42,13 @@ regions::Effort effort_of(const Regions& query, const Inquiry& inquiry) {
   return effort;
 }
 
-bool has_probability(regions::Answer answer) {
+bool has_probability(regions::Label answer) {
   return answer != regions::answer::invalid && answer != regions::answer::undecided;
 }
 
 RegionsResult::At at_point(const regions::Point& point, const regions::Decomposition& decomposition,
                            const Parametric& model, const Inquiry& inquiry) {
-  const regions::Answer answer = decomposition.answer_at(point);
+  const regions::Label answer = decomposition.answer_at(point);
   const auto region = std::ranges::find(decomposition.regions, answer, &regions::Region::answer);
   RegionsResult::At at{point, static_cast<std::size_t>(region - decomposition.regions.begin())};
   if (has_probability(answer)) model.evaluate(at, answer, inquiry.digits, inquiry.exact);
@@ -96,7 +96,7 @@ void certify(Answer& answer, const RegionsResult& found, const Inquiry& inquiry)
                             .words = query.adversary.by_words(),
                             .angelic = query.adversary.is_angelic,
                             .ignore_waits = !query.counts_waits});
-  const auto add_sample = [&](const std::optional<regions::Point>& point, regions::Answer expected) {
+  const auto add_sample = [&](const std::optional<regions::Point>& point, regions::Label expected) {
     if (!point || !has_probability(expected)) return sampler.skip_sample();
     Assignment values;
     for (std::size_t i = 0; i < point->size(); ++i) values[found.parameters[i].name] = (*point)[i];

@@ -11,13 +11,13 @@
 
 namespace surely::regions {
 
-// Answers are numbers. A problem that needs more than these numbers its own from `first_own`.
-using Answer = Index;
+// Each answer is labelled by a number. A problem that needs more than these numbers its own from `first_own`.
+using Label = Index;
 namespace answer {
-constexpr Answer yes = 0, no = 1;
-constexpr Answer invalid = 2;    // the weights are no distribution
-constexpr Answer undecided = 3;  // makes the decomposition incomplete
-constexpr Answer first_own = 4;
+constexpr Label yes = 0, no = 1;
+constexpr Label invalid = 2;    // the weights are no distribution
+constexpr Label undecided = 3;  // makes the decomposition incomplete
+constexpr Label first_own = 4;
 }  // namespace answer
 
 using Point = std::vector<Rational>;  // by parameter
@@ -30,7 +30,7 @@ struct Cell {
 
 // All the points with one answer, whether or not they are connected.
 struct Region {
-  Answer answer = answer::undecided;
+  Label answer = answer::undecided;
   int dimension = 0;
   Expr condition;  // within the ranges of the parameters
   std::vector<Cell> cells;
@@ -54,7 +54,7 @@ struct Outline {
     double x, y;
   };
   struct Shape {
-    Answer answer;
+    Label answer;
     std::vector<Vertex> vertices;
   };
   std::vector<Shape> areas;
@@ -70,7 +70,7 @@ struct Decomposition {
   std::string obstacle;              // why it is not exact
 
   // The answer at a point within the ranges, read from the cells.
-  std::function<Answer(const Point&)> answer_at;
+  std::function<Label(const Point&)> answer_at;
   std::function<Outline()> outline;
 
   bool is_complete() const;

@@ -19,7 +19,7 @@ Chart::Axis axis_of(const ParameterRange& range) {
   return axis;
 }
 
-std::vector<Chart::Path> paths_of(const std::vector<regions::Outline::Shape>& shapes, regions::Answer answer,
+std::vector<Chart::Path> paths_of(const std::vector<regions::Outline::Shape>& shapes, regions::Label answer,
                                   double stretch) {
   std::vector<Chart::Path> result;
   for (const regions::Outline::Shape& shape : shapes) {

@@ -49,7 +49,7 @@ Theorem theorem_of(const engine::CurveResult& curve, int digits) {
   return theorem;
 }
 
-std::string answer_text(const engine::RegionsResult& result, regions::Answer answer) {
+std::string answer_text(const engine::RegionsResult& result, regions::Label answer) {
   const bool holds = answer == regions::answer::yes;
   if (answer == regions::answer::undecided) return "the answer is undecided";
   if (answer >= regions::answer::invalid) return label_of(result, answer);

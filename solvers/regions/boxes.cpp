@@ -43,7 +43,7 @@ std::vector<Box> joined(std::vector<Box> boxes) {
   return boxes;
 }
 
-Region region_of(Answer answer, const std::vector<Box>& boxes, const Notation& notation, int digits) {
+Region region_of(Label answer, const std::vector<Box>& boxes, const Notation& notation, int digits) {
   constexpr std::size_t most_spelled_out = 4;
   Region region{answer, static_cast<int>(boxes.front().size()), {}, {}};
   Expr::Parts conditions;
@@ -57,7 +57,7 @@ Region region_of(Answer answer, const std::vector<Box>& boxes, const Notation& n
   return region;
 }
 
-Outline outline_of(const std::map<Answer, std::vector<Box>>& regions) {
+Outline outline_of(const std::map<Label, std::vector<Box>>& regions) {
   Outline outline;
   for (const auto& [answer, boxes] : regions) {
     for (const Box& box : boxes) {
@@ -112,7 +112,7 @@ Validity validity_on(const Problem& problem, Catalogue& catalogue, BoxBounds& bo
 BoxSearch::BoxSearch(const Problem& problem)
     : problem_(problem), catalogue_(problem.constant), open_{box_of(problem.parameters)} {}
 
-std::optional<Answer> BoxSearch::test(const Box& box) {
+std::optional<Label> BoxSearch::test(const Box& box) {
   BoxBounds bounds(catalogue_, box);
   const Validity validity = validity_on(problem_, catalogue_, bounds);
   if (validity == Validity::nowhere) return answer::invalid;
@@ -145,7 +145,7 @@ void BoxSearch::refine(std::size_t tests) {
 }
 
 Decomposition BoxSearch::result(int digits) const {
-  const auto regions = std::make_shared<std::map<Answer, std::vector<Box>>>();
+  const auto regions = std::make_shared<std::map<Label, std::vector<Box>>>();
   for (const auto& [answer, box] : proved_) (*regions)[answer].push_back(box);
   for (const Box& box : open_) (*regions)[answer::undecided].push_back(box);
   Decomposition result;

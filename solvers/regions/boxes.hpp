@@ -25,11 +25,11 @@ class BoxSearch {
   Decomposition result(int digits) const;
 
  private:
-  std::optional<Answer> test(const Box& box);
+  std::optional<Label> test(const Box& box);
 
   const Problem& problem_;
   Catalogue catalogue_;
-  std::vector<std::pair<Answer, Box>> proved_;
+  std::vector<std::pair<Label, Box>> proved_;
   std::deque<Box> open_;
   std::size_t tests_ = 0;
   bool has_given_up_ = false;

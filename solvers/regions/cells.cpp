@@ -21,16 +21,16 @@ void answer_cells(const Problem& problem, AnsweredCells& answered) {
   const Phase phase("answering cells");
   const std::vector<cad::Cell>& cells = answered.cad.cells();
   answered.answers.assign(cells.size(), no_index);
-  std::set<Answer> taken;
+  std::set<Label> taken;
   std::size_t done = 0;
   for (auto dimension = static_cast<int>(problem.parameters.size()); dimension >= 0; --dimension) {
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
       if (cells[cell].dimension != dimension) continue;
       const Sample sample{answered.cad, cell};
-      const std::vector<Answer> right =
+      const std::vector<Label> right =
           is_valid(problem, sample) ? problem.answers_at(sample) : std::vector{answer::invalid};
       ensure(!right.empty(), "every cell has an answer");
-      const auto rank = [&](Answer candidate) {
+      const auto rank = [&](Label candidate) {
         const auto is_beside = [&](int side) {
           const auto other = answered.neighbour(cell, side);
           return other && answered.answers[*other] == candidate;
@@ -113,7 +113,7 @@ class Line {
 };
 
 // With one parameter, each run of cells with one answer is shown as an open interval and the ends that it holds.
-void add_line(const AnsweredCells& answered, Line& line, std::map<Answer, Region*>& regions, Decomposition& result,
+void add_line(const AnsweredCells& answered, Line& line, std::map<Label, Region*>& regions, Decomposition& result,
               int digits) {
   const std::vector<cad::Cell>& cells = answered.cad.cells();
   for (std::size_t first = 0; first < cells.size(); ++first) {
@@ -171,13 +171,13 @@ Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial
   Decomposition result;
   Notation notation(problem);
   Line line(*answered, polynomials, notation, effort.digits);
-  std::map<Answer, Region*> regions;
+  std::map<Label, Region*> regions;
   result.regions.reserve(cells.size());
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-    const Answer answer = answered->answers[cell];
+    const Label answer = answered->answers[cell];
     if (!regions.contains(answer)) {
       std::vector<bool> chosen;
-      for (const Answer other : answered->answers) chosen.push_back(other == answer);
+      for (const Label other : answered->answers) chosen.push_back(other == answer);
       Expr condition = dimension == 1 ? line.condition(chosen) : notation.formula(answered->cad.describe(chosen));
       regions[answer] = &result.regions.emplace_back(Region{answer, 0, std::move(condition), {}});
     }

@@ -10,7 +10,7 @@ namespace surely::regions {
 struct AnsweredCells {
   cad::Decomposition cad;
   std::vector<ParameterRange> parameters;
-  std::vector<Answer> answers = {};
+  std::vector<Label> answers = {};
 
   // The next cell of the same stack, below (-1) or above (1), if it is within the ranges.
   std::optional<std::size_t> neighbour(std::size_t cell, int side) const;

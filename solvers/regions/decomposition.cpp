@@ -18,8 +18,8 @@ bool looks_dear(const Problem& problem, const std::vector<Polynomial>& polynomia
 }
 
 // Refines the boxes for as long as they might prove one answer for all points, and gives that answer if they do.
-std::optional<Answer> uniform_answer(const std::function<Decomposition(std::size_t tests)>& by_boxes,
-                                     std::size_t tests) {
+std::optional<Label> uniform_answer(const std::function<Decomposition(std::size_t tests)>& by_boxes,
+                                    std::size_t tests) {
   for (Rational open_before = 1;; tests *= 2) {
     const Decomposition found = by_boxes(tests);
     if (found.is_complete() && found.regions.size() == 1) return found.regions[0].answer;
@@ -43,7 +43,7 @@ Decomposition decompose(const Problem& problem, const Effort& effort) {
     return result;
   };
 
-  const std::optional<Answer> uniform = uniform_answer(by_boxes, first_tests);
+  const std::optional<Label> uniform = uniform_answer(by_boxes, first_tests);
   try {
     if (effort.work_limit <= 0) throw LimitReached("no work was allowed for the exact decomposition");
     if (uniform) {  // no polynomial then bears on the answer

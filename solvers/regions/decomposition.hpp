@@ -44,10 +44,10 @@ struct Problem {
 
   // The answers that are right at the sample, and so on its whole cell: usually one. Of several, such as schedulers
   // that tie, one is taken that a neighbouring cell has. It may throw LimitReached.
-  std::function<std::vector<Answer>(const Sample&)> answers_at = {};
+  std::function<std::vector<Label>(const Sample&)> answers_at = {};
 
   // Optional: an answer that is proved for every point of the box, all of which are valid.
-  std::function<std::optional<Answer>(const Box&)> answer_on = {};
+  std::function<std::optional<Label>(const Box&)> answer_on = {};
 };
 
 struct Effort {

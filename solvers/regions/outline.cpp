@@ -61,7 +61,7 @@ class Tracer {
     std::vector<Span> first = {}, last = {};
   };
 
-  Answer answer(std::size_t cell) const { return answered_.answers[cell]; }
+  Label answer(std::size_t cell) const { return answered_.answers[cell]; }
   bool is_section(const Strip& strip) const { return cells_[strip.begin].positions[0] % 2 == 1; }
   double coordinate(std::size_t cell, Variable variable) const {
     return answered_.cad.coordinate(cell, variable, 53).approximate();

@@ -25,7 +25,7 @@ Problem at_most_zero(const Polynomial& polynomial, std::size_t dimension) {
   problem.answers_at = [=](const Sample& sample) {
     return std::vector{sample.sign(polynomial) <= 0 ? answer::yes : answer::no};
   };
-  problem.answer_on = [=](const Box& box) -> std::optional<Answer> {
+  problem.answer_on = [=](const Box& box) -> std::optional<Label> {
     Catalogue catalogue({});
     const cad::Signs signs = BoxBounds(catalogue, box).signs(catalogue.add(polynomial));
     if ((signs & cad::positive) == 0) return answer::yes;
@@ -34,12 +34,12 @@ Problem at_most_zero(const Polynomial& polynomial, std::size_t dimension) {
   return problem;
 }
 
-std::string condition_of(const Decomposition& decomposition, Answer answer) {
+std::string condition_of(const Decomposition& decomposition, Label answer) {
   const auto region = std::ranges::find(decomposition.regions, answer, &Region::answer);
   return region == decomposition.regions.end() ? "nowhere" : region->condition.str("^");
 }
 
-delays::Program parsed(const std::string& text, const delays::Settings& settings = {}) {
+delays::Program delay_program(const std::string& text, const delays::Settings& settings = {}) {
   return delays::parse_program(std::make_shared<Source>("test.ppd", text), settings);
 }
 
@@ -63,18 +63,21 @@ std::vector<Point> trial_points(const Decomposition& decomposition, std::size_t 
 
 // Gives the number of regions.
 std::size_t compare_with_deadline(const std::string& text, const delays::DelayRegions::Query& query,
-                                  const Effort& effort) {
+                                  const regions::Effort& effort) {
   INFO(text);
   delays::DelayRegions solver(parametric_graph(parsed(text), {query.bound}), query);
   const auto& parameters = solver.problem().parameters;
   const Decomposition decomposition = decompose(solver.problem(), effort);
   CHECK(decomposition.is_exact == (effort.work_limit > 0));
   for (const Point& point : trial_points(decomposition, parameters.size())) {
-    const Answer found = decomposition.answer_at(point);
-    if (found == answer::undecided) continue;
+    const Label found = decomposition.answer_at(point);
+    if (found == answer::undecided) {
+      CHECK(!decomposition.is_exact);
+      continue;
+    }
     delays::Settings settings;
     for (std::size_t i = 0; i < point.size(); ++i) settings[parameters[i].name] = point[i];
-    const delays::Program program = parsed(text, settings);
+    const delays::Program program = delay_program(text, settings);
     const delays::DecisionGraph graph = delays::decision_graph(program, {query.bound});
     delays::Valuation valuation(graph.arena, query.bound);
     const delays::Conditional best = delays::optimum(graph, valuation, query.bound, query.adversary).value;
@@ -137,10 +140,13 @@ TEST_CASE("boxes are sound, and their undecided share shrinks") {
   CHECK(!fine.is_exact);
   CHECK(fine.undecided_share.sign() > 0);
   CHECK(fine.undecided_share * 8 < coarse.undecided_share);
+  int decided = 0;
   for (slong i = 0; i < 144; ++i) {
     const Point point{Rational(i % 12, 11), Rational(i / 12, 11)};
     CHECK((fine.answer_at(point) == exact.answer_at(point) || fine.answer_at(point) == answer::undecided));
+    decided += fine.answer_at(point) != answer::undecided;
   }
+  CHECK(decided > 120);
 }
 
 TEST_CASE("the regions of random programs with delays agree with deadline") {

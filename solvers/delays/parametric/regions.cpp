@@ -14,9 +14,9 @@
 namespace surely::delays {
 namespace {
 
-using regions::Answer;
 using regions::Box;
 using regions::BoxBounds;
+using regions::Label;
 namespace answer = regions::answer;
 
 constexpr std::size_t few_contenders = 32, many_contenders = 1024;
@@ -156,7 +156,7 @@ const DelayRegions::Patch& DelayRegions::patch_of(const regions::Sample& sample)
   }
 }
 
-std::vector<Answer> DelayRegions::answers_at(const regions::Sample& sample) {
+std::vector<Label> DelayRegions::answers_at(const regions::Sample& sample) {
   std::map<Index, int> signs;
   const auto sign_of = [&](Index polynomial) {
     const auto [entry, is_new] = signs.try_emplace(polynomial);
@@ -170,7 +170,7 @@ std::vector<Answer> DelayRegions::answers_at(const regions::Sample& sample) {
       least = std::min(least, sign_of(margin(contenders[i].strategy)));
     return {meets_threshold(least) ? answer::yes : answer::no};
   }
-  std::vector<Answer> result;
+  std::vector<Label> result;
   for (const auto& [strategy, conditions] : contenders) {
     if (std::ranges::all_of(conditions,
                             [&](const Condition& each) { return sign_of(each.polynomial) * each.sign >= 0; }))
@@ -179,7 +179,7 @@ std::vector<Answer> DelayRegions::answers_at(const regions::Sample& sample) {
   return result;
 }
 
-std::optional<Answer> DelayRegions::answer_on(const Box& box) {
+std::optional<Label> DelayRegions::answer_on(const Box& box) {
   const auto contenders = envelope_->contenders(box, few_contenders);
   if (!contenders) return {};
   if (!query_.threshold) {
@@ -199,7 +199,7 @@ std::optional<Answer> DelayRegions::answer_on(const Box& box) {
   return meets_threshold(greatest) ? answer::yes : answer::no;
 }
 
-Answer DelayRegions::answer_of(Index strategy) {
+Label DelayRegions::answer_of(Index strategy) {
   if (const auto known = answers_.find(strategy); known != answers_.end()) return known->second;
   const Outcome& own = envelope_->outcome(strategy);
   const auto is_equal = [&](Index other) { return excess(own, envelope_->outcome(other)).is_zero(); };
@@ -221,21 +221,21 @@ bool DelayRegions::meets_threshold(int least_margin) const {
   return query_.threshold->accepts(least_margin * query_.adversary.direction());
 }
 
-const Outcome& DelayRegions::outcome(Answer answer) const {
+const Outcome& DelayRegions::outcome(Label answer) const {
   return envelope_->outcome(representatives_.at(answer - answer::first_own));
 }
 
-Scheduler DelayRegions::scheduler(Answer answer) const {
+Scheduler DelayRegions::scheduler(Label answer) const {
   return envelope_->scheduler(representatives_.at(answer - answer::first_own));
 }
 
-Conditional DelayRegions::value(Answer answer, const regions::Point& point) const {
+Conditional DelayRegions::value(Label answer, const regions::Point& point) const {
   const Outcome& own = outcome(answer);
   return {regions::value_at(own.ended, point, arena_.constant),
           regions::value_at(own.violated, point, arena_.constant)};
 }
 
-Answer DelayRegions::optimal_at(const regions::Point& point) {
+Label DelayRegions::optimal_at(const regions::Point& point) {
   const auto contenders = envelope_->contenders(box_at(point), many_contenders);
   if (!contenders) throw LimitReached(fmt::format("more than {} schedulers compete at one point", many_contenders));
   const auto holds = [&](const Condition& each) {

@@ -28,11 +28,11 @@ class DelayRegions {
   const regions::Problem& problem() const { return problem_; }  // it refers to this object
 
   // Of an answer from regions::answer::first_own on. Two answers never have the same conditional probability.
-  const Outcome& outcome(regions::Answer answer) const;
-  Scheduler scheduler(regions::Answer answer) const;
-  Conditional value(regions::Answer answer, const regions::Point& point) const;
+  const Outcome& outcome(regions::Label answer) const;
+  Scheduler scheduler(regions::Label answer) const;
+  Conditional value(regions::Label answer, const regions::Point& point) const;
 
-  regions::Answer optimal_at(const regions::Point& point);  // which must be valid
+  regions::Label optimal_at(const regions::Point& point);  // which must be valid
 
  private:
   struct Patch {
@@ -45,9 +45,9 @@ class DelayRegions {
   std::vector<Index> separating_factors(const std::vector<Contender>& contenders, regions::BoxBounds& bounds);
   bool changes_sign_at_corners(Index polynomial, const regions::Box& box);
   const Patch& patch_of(const regions::Sample& sample) const;
-  std::vector<regions::Answer> answers_at(const regions::Sample& sample);
-  std::optional<regions::Answer> answer_on(const regions::Box& box);
-  regions::Answer answer_of(Index strategy);
+  std::vector<regions::Label> answers_at(const regions::Sample& sample);
+  std::optional<regions::Label> answer_on(const regions::Box& box);
+  regions::Label answer_of(Index strategy);
   Index margin(Index strategy);  // how far it is on the far side of the threshold from what the optimum seeks
   bool meets_threshold(int least_margin) const;
 
@@ -57,7 +57,7 @@ class DelayRegions {
   std::unique_ptr<Envelope> envelope_;
   regions::Problem problem_;
   std::vector<Patch> patches_;
-  std::map<Index, regions::Answer> answers_;
+  std::map<Index, regions::Label> answers_;
   std::vector<Index> representatives_;  // a strategy for each own answer
   std::map<Index, Index> margins_;
 };

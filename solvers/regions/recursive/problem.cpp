@@ -49,7 +49,7 @@ Stratum stratum_of(const Parameters& parameters, const Support& vanishes) {
   return stratum;
 }
 
-Answer answer_of(Verdict verdict) {
+Label answer_of(Verdict verdict) {
   return verdict == Verdict::yes ? answer::yes : verdict == Verdict::no ? answer::no : answer::undecided;
 }
 
@@ -75,7 +75,7 @@ class Strata {
     return result;
   }
 
-  Answer answer_at(const Sample& sample) const {
+  Label answer_at(const Sample& sample) const {
     const auto vanishes = [&](const Polynomial& divisor) { return sample.sign(divisor) == 0; };
     if (std::ranges::any_of(parameters_.divisors(), vanishes)) return answer::invalid;
     if (const auto found = formulas_.find(support_at(sample)); found != formulas_.end()) {
@@ -90,7 +90,7 @@ class Strata {
                                                        : found.past);
   }
 
-  std::optional<Answer> answer_on(const Box& box) const {
+  std::optional<Label> answer_on(const Box& box) const {
     for (const Polynomial& divisor : parameters_.divisors()) {
       const auto range = range_on(divisor, box);
       if (!range || range->lower.sign() * range->upper.sign() <= 0) return {};
