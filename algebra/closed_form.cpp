@@ -12,7 +12,7 @@ constexpr ulong max_trial_prime = 10'000;
 // coefficient * radicand^(1/index)
 struct Radical {
   Rational coefficient;
-  Expr root = Rational(1);
+  Expr root;
 };
 
 // The root of a positive fraction, with small perfect powers taken out.
@@ -29,7 +29,7 @@ Radical radical(const Rational& value, slong index) {
   }
   Integer whole;
   fmpz_root(whole.get(), inside.get(), index);
-  if (Rational(whole).pow(index) == inside) return {outside * whole};
+  if (Rational(whole).pow(index) == inside) return {outside * whole, Rational(1)};
   return {outside,
           index == 2 ? Expr::call("sqrt", {Rational(inside)}) : Expr::power(Rational(inside), Rational(1, index))};
 }
@@ -55,7 +55,7 @@ Rational centre_of(const RealAlgebraic& x) {
 
 // x as a fraction plus the k-th root of a fraction, if it is one. Every quadratic irrational is.
 std::optional<std::vector<Radical>> shifted_root(const RealAlgebraic& x) {
-  if (const auto value = x.rational()) return std::vector<Radical>{{*value}};
+  if (const auto value = x.rational()) return std::vector<Radical>{{*value, Rational(1)}};
   const Rational centre = centre_of(x);
   const RealAlgebraic rest = x - centre;
   const RationalPolynomial p = rest.minimal_polynomial();
@@ -64,7 +64,7 @@ std::optional<std::vector<Radical>> shifted_root(const RealAlgebraic& x) {
   }
   Radical root = radical((p.coefficient(0) / p.coefficient(p.degree())).abs(), p.degree());
   root.coefficient *= rest.sign();
-  return std::vector<Radical>{{centre}, root};
+  return std::vector<Radical>{{centre, Rational(1)}, root};
 }
 
 // The signed square root of a positive number of degree at most 2.
@@ -105,7 +105,7 @@ Expr nested_square_roots(const RealAlgebraic& x) {
       const RealAlgebraic rest = y - half;
       const RealAlgebraic rest_squared = rest.pow(2);
       if (rest_squared.degree() > 2) continue;
-      std::vector<Radical> terms{{centre}};
+      std::vector<Radical> terms{{centre, Rational(1)}};
       if (!half.is_zero()) terms.push_back(square_root(square / 4, sign));
       if (rest.degree() == 2) {
         const std::vector<Radical> more = shifted_root(rest).value();

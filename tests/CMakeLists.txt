@@ -1,7 +1,7 @@
 find_package(doctest REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kit/*.cpp support/*.cpp algebra/*.cpp models/*.cpp solvers/*.cpp
-  proofs/*.cpp cli/*.cpp)
+  proofs/*.cpp engine/*.cpp cli/*.cpp)
 add_executable(surely-tests ${sources})
 target_link_libraries(surely-tests PRIVATE surely_cli_frame surely_engine_answering surely_solvers doctest::doctest)
 target_compile_options(surely-tests PRIVATE -O0 -frounding-math -ffp-contract=off)
@@ -14,7 +14,7 @@ surely_expose(surely-tests tests/kit)
 target_precompile_headers(surely-tests PRIVATE ${surely_common_headers} <doctest/doctest.h> <nlohmann/json.hpp>)
 add_dependencies(surely-tests surely surely-verify)
 
-foreach(suite cli solvers proofs models algebra support)
+foreach(suite cli solvers proofs engine models algebra support)
   add_test(NAME ${suite} COMMAND surely-tests --source-file=*tests/${suite}/*)
 endforeach()
 

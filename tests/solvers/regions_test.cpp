@@ -65,7 +65,7 @@ std::vector<Point> trial_points(const Decomposition& decomposition, std::size_t 
 std::size_t compare_with_deadline(const std::string& text, const delays::DelayRegions::Query& query,
                                   const regions::Effort& effort) {
   INFO(text);
-  delays::DelayRegions solver(parametric_graph(parsed(text), {query.bound}), query);
+  delays::DelayRegions solver(parametric_graph(delay_program(text), {query.bound}), query);
   const auto& parameters = solver.problem().parameters;
   const Decomposition decomposition = decompose(solver.problem(), effort);
   CHECK(decomposition.is_exact == (effort.work_limit > 0));
@@ -169,7 +169,7 @@ TEST_CASE("many choices that turn at one value make two regions") {
       "param p in [0, 1]; while (n < 12) { { x := bernoulli(p) } [] { x := bernoulli(1 - p) } if (x) { halt } n := n + "
       "1 } while (true) {}";
   CHECK(compare_with_deadline(text, {60}, {}) == 2);
-  delays::DelayRegions solver(parametric_graph(parsed(text), {60}), {60});
+  delays::DelayRegions solver(parametric_graph(delay_program(text), {60}), {60});
   const Decomposition decomposition = decompose(solver.problem(), {});
   REQUIRE(decomposition.boundaries.size() == 1);
   CHECK(std::get<Exact>(decomposition.boundaries[0].value).rational == Rational(1, 2));

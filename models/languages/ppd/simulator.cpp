@@ -7,6 +7,7 @@
 #include "models/languages/ppd/evaluator.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
+#include "support/stop.hpp"
 
 namespace surely::delays {
 namespace {
@@ -138,7 +139,10 @@ Tally simulate(const Program& program, const Experiment& experiment) {
   parallel_for(streams, [&](std::size_t stream) {
     Runner runner(program, experiment, &book, stream);
     Tally tally;
-    for (std::uint64_t run = stream; run < experiment.runs; run += streams) ++(tally.*runner.run());
+    for (std::uint64_t run = stream; run < experiment.runs; run += streams) {
+      stop_if_told();
+      ++(tally.*runner.run());
+    }
     tallies[stream] = tally;
   });
   Tally total;

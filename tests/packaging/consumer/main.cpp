@@ -1,4 +1,5 @@
 // Tests the public interface from outside, against closed forms. Its argument is the folder of the examples.
+#include <atomic>
 #include <cfenv>
 #include <cstdio>
 #include <surely/surely.hpp>
@@ -64,6 +65,65 @@ void ask_deadline() {
   expect_refusal([] { Model::from_text("main() {\n  x = ;\n}"); }, "<text>:2:");
 }
 
+bool mentions(const std::string& text, const char* part) { return text.find(part) != std::string::npos; }
+
+void ask_the_rest(const std::string& data) {
+  Options options;
+  options.exact = true;
+  const Model coin = Model::from_text("bool b; main() { b = true {1 : 3} false; }");
+  expect(coin.posterior("b", options).number("outcome:1").exact == "1/3", "the posterior of a coin");
+  const char* sees_b =
+      "HOA: v1 Start: 0 AP: 1 \"b\" Acceptance: 1 Inf(0) --BODY-- State: 0 [!0] 0 [0] 1 State: 1 {0} [t] 1 --END--";
+  expect(coin.check_automaton(sees_b, options).number("probability").exact == "1/3", "an automaton that waits for it");
+  expect(mentions(coin.convert("smt2").text(), "(declare-"), "its equations in SMT-LIB");
+  expect(mentions(coin.simulate().json(), "\"terminated\":10000"), "all its runs end");
+
+  options.plot = true;
+  const Answer regions = Model::unparsed_file(data + "/walk.ptsv").regions({"p in [0,1]"}, options);
+  expect(regions.numbers("boundaries").size() == 1 && regions.numbers("boundaries")[0].exact == "1/2", "the fair walk");
+  expect(mentions(regions.plot(), "<svg"), "the plot of its regions");
+  options.at = {{"t", "3"}};
+  expect(mentions(Model::from_text("@1 skip").curve("2", options).json(), "1 - exp(-2)"), "a point of a curve");
+
+  expect(Model::unparsed_text("x^2 - 2").roots("0").numbers("roots").at(0).exact == "sqrt(2)", "a root");
+  const Model script = Model::unparsed_text("(declare-const x Real) (assert (< (* x x) 0))");
+  expect(script.decide().verdict("satisfiable") == Verdict::no, "no square is negative");
+}
+
+void ask_for_evidence(const std::string& data) {
+  Options options;
+  options.proof = true;
+  const Model walk = Model::from_file(data + "/walk.ptsv", {{"p", "2/3"}});
+  const Answer answer = walk.termination(options);
+  expect(walk.verify(answer.certificate()).verdict("ast") == Verdict::no, "the checker agrees");
+  expect(mentions(answer.proof(), "Theorem"), "the written proof");
+  expect_refusal([&] { Model::from_file(data + "/jobs.ptsv").verify(answer.certificate()); }, "another model");
+  expect_refusal([&] { walk.termination().certificate(); }, "no certificate");
+
+  const Model send = Model::from_file(data + "/send.ppd");
+  const Answer worst = send.deadline("12");
+  Options under;
+  under.under = worst.scheduler();
+  expect(send.deadline("12", under).number("probability").lower == worst.number("probability").lower,
+         "a scheduler attains its value");
+}
+
+void stop_questions(const std::string& data) {
+  const Model hare = Model::from_file(data + "/hare.ppd");
+  Options options;
+  options.timeout = 0.05;
+  const Answer late = hare.deadline("100000", options);
+  expect(mentions(late.stopped(), "time limit") && !late.is_complete(), "a time limit stops a question");
+  expect(late.number("probability").kind == Number::Kind::unknown, "what is not proved by then is unknown");
+
+  std::atomic<bool> has_begun = false;
+  options.timeout = 0;
+  options.progress = [&](const std::string& phase, std::size_t /*count*/) { has_begun = !phase.empty(); };
+  options.cancel = [&] { return has_begun.load(); };
+  expect(hare.deadline("100000", options).stopped() == "cancelled", "the caller stops a question");
+  expect(hare.deadline("20").is_complete(), "the model can be asked again");
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -72,6 +132,9 @@ int main(int argc, char** argv) {
   ask_termination(argv[1]);
   ask_formula(argv[1]);
   ask_deadline();
+  ask_the_rest(argv[1]);
+  ask_for_evidence(argv[1]);
+  stop_questions(argv[1]);
   expect(std::fegetround() == FE_DOWNWARD, "the caller's rounding is kept");
   std::printf("surely %s: %d failures\n", version().c_str(), failures);
   return failures == 0 ? 0 : 1;
