@@ -70,19 +70,36 @@ TEST_CASE("the product by profiles agrees with the determinised automaton") {
   CHECK(telling > 10);
 }
 
+TEST_CASE("a long formula has the same probability if facts go back only to the entries that want them") {
+  Random random(1);
+  int telling = 0;
+  for (int round = 0; round < 60; ++round) {
+    const LabelledModel labelled = round % 2 ? random_labelled_program(random) : random_pvpa(random);
+    const auto part = [&] { return "(" + random_formula(random, Logic::mixed, labelled.atoms, 4).text() + ")"; };
+    std::string text = "N N N N N " + one_of(random, labelled.atoms);
+    for (const char* joint : {" Xor G ", " And ", " And G ", " Xor "}) text += joint + part();
+    INFO(labelled.text, text);
+    const Formula formula = parse_formula(source_of(text), 0, false);
+    const auto everywhere = model_of(labelled.text, 2), on_demand = model_of(labelled.text, 3);
+    telling += check_alike(Verification::of_formula(*everywhere, formula, false),
+                           Verification::of_formula(*on_demand, formula, false));
+  }
+  CHECK(telling > 10);
+}
+
 TEST_CASE("the posterior by visits agrees with the one by exits") {
   const std::string coin = "bool h; h = true {3 : 4} false;";
-  const std::string loop = coin + " while (h && n < 120) { n = n + 1; h = true {3 : 4} false; }";
+  const std::string loop = coin + " while (h && n < 200) { n = n + 1; h = true {3 : 4} false; }";
   const std::vector<std::string> programs{
       "main() { count(); count(); } count() {" + loop + "}",
       "main() { query count(); observe n != 3; } count() {" + loop + " observe n != 2; }",
       "main() { bool c; count(); c = true {1 : 5} false; while (c) { } } count() {" + loop + "}",
-      "main() { up(); } up() {" + coin + " if (h && n < 120) { n = n + 1; up(); } else { } }",
-      "main() { up(n); } up(u8 &k) {" + coin + " if (h && k < 120) { k = k + 1; up(k); } else { } }",
+      "main() { up(); } up() {" + coin + " if (h && n < 200) { n = n + 1; up(); } else { } }",
+      "main() { up(n); } up(u8 &k) {" + coin + " if (h && k < 200) { k = k + 1; up(k); } else { } }",
       "main() { u8 m; up(n, m); } up(u8 &k, u8 &j) {" + coin +
           " if (h && k < 3) { k = k + 1; up(j, k); } else { more(k); } }" + " more(u8 &k) {" + coin +
-          " while (h && k < 120) { k = k + 1; h = true {3 : 4} false; } }",
-      "main() { a(); } a() {" + coin + " if (h && n < 120) { n = n + 1; b(); } else { } } b() { n = n + 1; a(); }",
+          " while (h && k < 200) { k = k + 1; h = true {3 : 4} false; } }",
+      "main() { a(); } a() {" + coin + " if (h && n < 200) { n = n + 1; b(); } else { } } b() { a(); }",
       "main() {" + loop + " tree(); } tree() { bool c; c = true {1 : 2} false; if (c) { tree(); tree(); } else { } }",
       "main() {" + loop + " tree(); } tree() { bool c; c = true {2 : 3} false; if (c) { tree(); tree(); } else { } }"};
   std::size_t smaller = 0;

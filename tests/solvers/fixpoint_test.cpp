@@ -141,7 +141,7 @@ TEST_CASE("the components of the times are the same with and without a search") 
     std::mt19937_64 random(seed);
     const auto source = std::make_shared<Source>("random.pomc", testing::random_recursive_program(random));
     Equations equations =
-        miniprob::termination_equations(std::make_shared<miniprob::Program>(miniprob::parse_program(source)), nullptr);
+        miniprob::termination_equations(std::make_shared<miniprob::Program>(miniprob::parse_program(source)));
     add_termination_quantities(equations, order);
     const System& system = equations.system;
     std::vector<Variable> leaders;

@@ -13,18 +13,23 @@ Predecessors::Predecessors(const Chain& chain)
                                    for (const Edge& edge : chain.edges[node]) emit(edge.target, Edge{edge.via, node});
                                  }
                                })),
-      callers(Graph::gather(chain.size(), [&](const auto& emit) {
-        for (Node node = 0; node < chain.size(); ++node) {
-          if (chain.nodes[node].kind == NodeKind::call) emit(chain.nodes[node].entry, node);
-        }
-      })) {}
+      callers(Graph::gather(chain.size(),
+                            [&](const auto& emit) {
+                              for (Node node = 0; node < chain.size(); ++node) {
+                                if (chain.nodes[node].kind == NodeKind::call) emit(chain.nodes[node].entry, node);
+                              }
+                            })),
+      sources(chain.size()),
+      ranks(1) {
+  for (const Node exit : chain.exits.items()) ranks.push_back(sources[exit]++);
+}
 
 Summaries::Summaries(const Chain& chain, const Predecessors& predecessors, Types& types, bool keep_all, Version version)
     : chain_(chain),
       predecessors_(predecessors),
       types_(types),
       keep_all_(keep_all),
-      wants_all_(version < 3),
+      wants_all_(version < 3 || types.bit_count() <= 8),
       mask_(types.context_mask(types.layer())) {}
 
 void Summaries::add(Node node, Index ending, Type type, Derivation derivation) {
@@ -41,25 +46,26 @@ Rows<Derivation> Summaries::derivations() const {
   });
 }
 
-Index Summaries::demand(Node entry, Node exit, Context context, Type type) {
+std::size_t Summaries::demand(Node entry, Node exit, Context context, Type type) {
   const auto [ending, is_new] = endings_.insert({exit, context, type});
-  if (is_new) add(exit, ending, type, {});
+  if (is_new) {
+    first_meetings_.push_back(meetings_.size());
+    meetings_.resize(meetings_.size() + predecessors_.sources[exit]);
+    add(exit, ending, type, {});
+  }
 
-  const Index at = meeting(entry, ending);
-  if (!wants_all_ && !meetings_[at].is_wanted) requested_.push_back(at);
+  const std::size_t at = meeting(entry, ending);
+  if (!wants_all_ && !meetings_[at].is_wanted) requested_.emplace_back(entry, ending);
   return at;
 }
 
-Index Summaries::meeting(Node node, Index ending) {
-  const auto [index, is_new] = meeting_keys_.insert({node, ending});
-  if (is_new) meetings_.emplace_back();
-  return index;
+std::size_t Summaries::meeting(Node node, Index ending) const {
+  return first_meetings_[ending] + predecessors_.ranks[chain_.variable(node, endings_[ending][0])];
 }
 
 bool Summaries::has_rival(Fact fact) const {
   bool found = false;
-  lists_.for_each(meetings_[meeting_keys_.find({node(fact), ending(fact)})].results,
-                  [&](Fact other) { found |= other != fact; });
+  lists_.for_each(meetings_[meeting(node(fact), ending(fact))].results, [&](Fact other) { found |= other != fact; });
   return found;
 }
 
@@ -83,7 +89,7 @@ void Summaries::step_back(Node from, Index via, Fact fact) {
   const Type at_exit = types_.at_exit(info.word, chain_.nodes[via].word, context(fact), type(fact));
   const Waiter waiter = waiters_.emplace_back(Waiter{from, fact});
   for (const Context guess : types_.guesses(info.word, context(fact))) {
-    const Index at = demand(info.entry, via, guess, at_exit);
+    const std::size_t at = demand(info.entry, via, guess, at_exit);
     lists_.prepend(meetings_[at].waiting, static_cast<Index>(waiters_.size() - 1));
     lists_.for_each(meetings_[at].results, [&](Fact callee) { combine(waiter, callee); });
   }
@@ -92,27 +98,27 @@ void Summaries::step_back(Node from, Index via, Fact fact) {
 // A fact joins the results of its meeting only here, so it meets each waiter and each edge once: now, or when that
 // comes.
 void Summaries::extend(Fact fact) {
-  const Index at = meeting(node(fact), ending(fact));
-  lists_.prepend(meetings_[at].results, fact);
-  lists_.for_each(meetings_[at].waiting, [&](Index waiter) { combine(waiters_[waiter], fact); });
+  if (!wants_all_ || !predecessors_.callers[node(fact)].empty()) {
+    const std::size_t at = meeting(node(fact), ending(fact));
+    lists_.prepend(meetings_[at].results, fact);
+    lists_.for_each(meetings_[at].waiting, [&](Index waiter) { combine(waiters_[waiter], fact); });
+  }
 
   for (const Edge& edge : predecessors_.edges[node(fact)]) {
-    const Index before = meeting_keys_.find({edge.target, ending(fact)});
-    if (wants_all_ || (before != no_index && meetings_[before].is_wanted)) step_back(edge.target, edge.via, fact);
+    if (wants_all_ || meetings_[meeting(edge.target, ending(fact))].is_wanted) step_back(edge.target, edge.via, fact);
   }
 }
 
 // Many entries may share an exit. If each of its endings went back to them all, a frame that can turn any type into any
 // other would have a fact for each pair of types, though its own caller asks about few.
-void Summaries::want(Index at) {
-  if (std::exchange(meetings_[at].is_wanted, true)) return;
+void Summaries::want(Node from, Index wanted) {
+  if (std::exchange(meetings_[meeting(from, wanted)].is_wanted, true)) return;
 
-  const Node from = meeting_keys_[at][0];
-  const Index wanted = meeting_keys_[at][1];
   for (const Edge& edge : chain_.edges[from]) {
     if (!std::ranges::binary_search(chain_.exits[edge.target], endings_[wanted][0])) continue;
-    const Index next = requested_.emplace_back(meeting(edge.target, wanted));
-    lists_.for_each(meetings_[next].results, [&](Fact fact) { step_back(from, edge.via, fact); });
+    requested_.emplace_back(edge.target, wanted);
+    lists_.for_each(meetings_[meeting(edge.target, wanted)].results,
+                    [&](Fact fact) { step_back(from, edge.via, fact); });
   }
 }
 
@@ -122,9 +128,9 @@ void Summaries::saturate() {
       note_progress(extended_);
       extend(extended_++);
     } else {
-      const Index at = requested_.back();
+      const auto [from, wanted] = requested_.back();
       requested_.pop_back();
-      want(at);
+      want(from, wanted);
     }
   }
 }
@@ -134,7 +140,7 @@ void Summaries::for_each_return(Node call, Node exit, Context outside, Type next
   const NodeInfo& info = chain_.nodes[call];
   const Type at_exit = types_.at_exit(info.word, chain_.nodes[exit].word, outside, next);
   for (const Context guess : types_.guesses(info.word, outside)) {
-    const Index at = demand(info.entry, exit, guess, at_exit);
+    const std::size_t at = demand(info.entry, exit, guess, at_exit);
     saturate();
     lists_.for_each(meetings_[at].results, [&](Fact callee) {
       if (const auto result = call_type(call, outside, callee, next)) visit(callee, *result);

@@ -15,6 +15,9 @@ struct Predecessors {
 
   Rows<Edge> edges;  // `target` is the node that the edge leaves
   Graph callers;     // of each entry
+
+  // Of each exit, how many nodes reach it; and of each variable of the chain, the rank of its node among those.
+  std::vector<Index> sources, ranks;
 };
 
 using Fact = Index;
@@ -57,9 +60,9 @@ class Summaries {
     Fact next;
   };
 
-  Index demand(Node entry, Node exit, Context context, Type type);  // gives their meeting
-  Index meeting(Node node, Index ending);
-  void want(Index at);
+  std::size_t demand(Node entry, Node exit, Context context, Type type);  // gives their meeting
+  std::size_t meeting(Node node, Index ending) const;
+  void want(Node from, Index wanted);
   void step_back(Node from, Index via, Fact fact);
   void saturate();
   std::optional<Type> call_type(Node call, Context context, Fact callee, Type next);
@@ -71,13 +74,16 @@ class Summaries {
   const Predecessors& predecessors_;
   Types& types_;
   bool keep_all_;
-  bool wants_all_;  // up to version 2, an ending has facts at every node that reaches its exit
+  // An ending has facts at every node that reaches its exit. With few types, that is cheaper than asking who wants
+  // them.
+  bool wants_all_;
   Context mask_;
-  KeyTable endings_, facts_, meeting_keys_;
+  KeyTable endings_, facts_;
   Fact extended_ = 0;
   std::vector<Derivation> first_, further_;
-  std::vector<Meeting> meetings_;
-  std::vector<Index> requested_;  // meetings that are to be wanted
+  std::vector<Meeting> meetings_;                  // for each ending, one for each node that reaches its exit
+  std::vector<std::size_t> first_meetings_;        // of each ending
+  std::vector<std::pair<Node, Index>> requested_;  // nodes that are to be wanted for an ending
   std::vector<Waiter> waiters_;
   Lists lists_;
 };

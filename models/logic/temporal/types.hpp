@@ -24,6 +24,7 @@ class Types {
   Types(const Formula& formula, const Words& words);
 
   Index layer_count() const { return std::max<Index>(1, level_[formula_.root]); }
+  Index bit_count() const { return slot_count_; }
   Index layer() const { return layer_; }
   void set_layer(Index layer);  // from 1 up; everything of later layers reads false
 

@@ -53,14 +53,14 @@ std::vector<PathStep> Verification::describe(const std::vector<Position>& path, 
     return plain_->chain->nodes[product_ ? product_->origins[position] : position];
   };
 
-  // A chain shows the positions that have a letter, and a tree stack those that enter a node.
+  // A chain shows the positions that have a letter, and a tree stack those that enter a node, and its last.
   std::vector<Position> shown;
   for (const Position position : path) {
     const bool repeats = !shown.empty() && shown.back() == position;  // as a return does when it ends a query too
     const bool is_silent = plain_
                                ? node_at(position).word == Words::empty || repeats
                                : equations.is_node(position) && equations.chain->nodes[position].kind != NodeKind::call;
-    if (!is_silent) shown.push_back(position);
+    if (!is_silent || (!plain_ && position == path.back())) shown.push_back(position);
   }
 
   std::vector<PathStep> steps;
