@@ -51,11 +51,11 @@ Product product_with_automaton(const RecursiveModel& model, const SharedSource& 
   if (!automaton.is_buchi || model.version < 3) return product_of(chain, monitor);
 
   // A profile speaks of every state, and a determinised automaton only of those that a run can be in. So either can
-  // be far smaller.
+  // be far smaller. A product of profiles takes about a quarter of the time of a step of the other.
   const std::size_t first_work = (1 << 18) + 64 * (chain->edges.items().size() + chain->exits.items().size());
   return first_to_finish(
       first_work, [&](std::size_t work) { return product_of(chain, monitor, {work}); },
-      [&](std::size_t work) { return profile_product(chain, automaton, work); });
+      [&](std::size_t work) { return profile_product(chain, automaton, 4 * work); });
 }
 
 Product product_with_formula(const RecursiveModel& model, const Formula& ltl) {
