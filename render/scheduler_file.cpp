@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/text/encoding.hpp"
 #include "render/render.hpp"
 
 namespace surely::render {
@@ -78,7 +79,7 @@ class SchedulerReader {
     // The library's own callback for this is quadratic in the length of a list.
     int depth = 0;
     bool is_quoted = false;
-    const std::string& text = file_.text();
+    const std::string text = Json::accept(file_.text()) ? file_.text() : respelled(file_.text());  // if it was pasted
     for (Offset i = 0; i < text.size(); ++i) {
       if (text[i] == '\\') {
         ++i;

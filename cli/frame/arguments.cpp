@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "models/text/encoding.hpp"
 #include "models/text/source.hpp"
 #include "support/text.hpp"
 
@@ -33,7 +34,7 @@ bool has_huge_exponent(std::string_view text) {
 
 }  // namespace
 
-std::string plain(const std::string& value) { return Source("the command line", value).text(); }
+std::string plain(const std::string& value) { return respelled(Source("the command line", value).text()); }
 
 std::vector<std::string> split(std::string_view text, char separator) {
   std::vector<std::string> parts(1);

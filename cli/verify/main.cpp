@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "cli/frame/program.hpp"
+#include "models/text/encoding.hpp"
 #include "render/render.hpp"
 
 namespace surely::proofs {
@@ -30,7 +31,7 @@ std::string read_text(Invocation& call, const std::string& path) {
     const bool is_read = !std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)).fail();
     if (is_read && bytes.starts_with("surely") && is_ascii(bytes)) return bytes;
   }
-  return call.read(path)->text();
+  return respelled(call.read(path)->text());  // its own texts are escaped, so only the words around them change
 }
 
 Report run_verify(Invocation& call) {

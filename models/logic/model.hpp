@@ -17,7 +17,16 @@ namespace surely {
 struct Atom {
   std::string text;
   SharedSource source;
-  Offset offset = 0;  // where the text starts
+  Offset offset = 0, end = 0;  // of the text
+  bool is_own = false;         // it is quoted, so it means the model's name and not the built-in atom of that name
+
+  bool is_expression() const { return text.find_first_of("[<=>") != std::string::npos; }
+};
+
+// What a name may stand for in a property of some model.
+struct Meanings {
+  bool is_own = false;       // a function, a state or anything else that the file names
+  bool is_built_in = false;  // an atom that every model of the language has, such as `done`
 };
 
 // A deterministic automaton over valuations, whose states may be made on demand. It is complete.
@@ -71,6 +80,7 @@ class RecursiveModel {
 
   virtual std::string language() const = 0;  // such as "MiniProb" or "pPDA"
   virtual Header header() const { return {}; }
+  virtual Meanings meanings(const std::string& /*name*/) const { return {}; }
 
   // The runs that return from the start position are those that terminate.
   virtual Equations termination() const = 0;

@@ -7,62 +7,35 @@ namespace {
 
 using Kind = Arithmetic::Kind;
 
-class ArithmeticReader {
- public:
-  ArithmeticReader(Scanner& scanner, const std::function<bool(Scanner&)>& ends) : in_(scanner), ends_(ends) {}
+const std::vector<Notation<Kind>> arithmetic_operators{{{"+"}, Fixity::left, 1, Kind::add},
+                                                       {{"-"}, Fixity::left, 1, Kind::subtract},
+                                                       {{"/"}, Fixity::left, 2, Kind::divide},
+                                                       {{"*", ""}, Fixity::left, 2, Kind::multiply},
+                                                       {{"-"}, Fixity::prefix, 3, Kind::negate}};
 
-  Arithmetic read() {
-    result_.offset = in_.offset();
-    sum();
-    return std::move(result_);
+struct ArithmeticReader : ExpressionReader<Kind, Emitted> {
+  ArithmeticReader(Scanner& scanner, const std::function<bool(Scanner&)>& at_end)
+      : ExpressionReader(scanner, arithmetic_operators), ends(at_end), result{{}, scanner.offset()} {}
+
+  bool is_operator(const Use& use) override {
+    return !use.spelling.empty() || ((in_.at_number() || in_.at("(") || in_.at_name()) && !(ends && ends(in_)));
   }
 
- private:
-  void sum() {
-    product();
-    while (in_.at("+") || in_.at("-")) {
-      const Offset offset = in_.offset();
-      const Kind kind = in_.at("+") ? Kind::add : Kind::subtract;
-      in_.seek(offset + 1);
-      product();
-      result_.postfix.push_back({kind, offset});
-    }
-  }
-
-  void product() {
-    factor();
-    while (true) {
-      const Offset offset = in_.offset();
-      const bool divides = in_.accept("/");
-      if (!divides && !in_.accept("*") && !at_juxtaposed_factor()) return;
-      factor();
-      result_.postfix.push_back({divides ? Kind::divide : Kind::multiply, offset});
-    }
-  }
-
-  bool at_juxtaposed_factor() {
-    return (in_.at_number() || in_.at("(") || !in_.peek_name().empty()) && !(ends_ && ends_(in_));
-  }
-
-  void factor() {
-    const Scanner::Nesting nesting(in_);
+  Emitted operand() override {
     const Offset offset = in_.offset();
-    if (in_.accept("-")) {
-      factor();
-      result_.postfix.push_back({Kind::negate, offset});
-    } else if (in_.accept("(")) {
-      sum();
-      in_.expect(")");
-    } else if (in_.at_number()) {
-      result_.postfix.push_back({Kind::number, offset, in_.number()});
-    } else {
-      result_.postfix.push_back({Kind::name, offset, 0, in_.name("a number, a name or '('")});
-    }
+    if (in_.at_number()) return emit({Kind::number, offset, in_.number()});
+    return emit({Kind::name, offset, 0, in_.name("a number, a name or '('")});
   }
 
-  Scanner& in_;
-  const std::function<bool(Scanner&)>& ends_;
-  Arithmetic result_;
+  Emitted apply(const Use& use, Operands) override { return emit({use.op, use.offset}); }
+
+  Emitted emit(Arithmetic::Item item) {
+    result.postfix.push_back(std::move(item));
+    return {};
+  }
+
+  const std::function<bool(Scanner&)>& ends;
+  Arithmetic result;
 };
 
 }  // namespace
@@ -88,8 +61,20 @@ Rational Arithmetic::value(const Source& source, const std::function<Rational(co
   });
 }
 
+std::vector<Notation<Algebraic>> algebraic_operators(bool with_exp) {
+  using enum Algebraic;
+  std::vector<Notation<Algebraic>> table{{{"+"}, Fixity::left, 1, add},         {{"-"}, Fixity::left, 1, subtract},
+                                         {{"*"}, Fixity::left, 2, multiply},    {{"/"}, Fixity::left, 2, divide},
+                                         {{"+"}, Fixity::prefix, 3, plus},      {{"-"}, Fixity::prefix, 3, minus},
+                                         {{"^", "**"}, Fixity::right, 4, power}};
+  if (with_exp) table.push_back({{"exp"}, Fixity::call, 0, Algebraic::exp, 1});
+  return table;
+}
+
 Arithmetic read_arithmetic(Scanner& scanner, const std::function<bool(Scanner&)>& ends) {
-  return ArithmeticReader(scanner, ends).read();
+  ArithmeticReader reader(scanner, ends);
+  reader.read();
+  return std::move(reader.result);
 }
 
 }  // namespace surely

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "models/text/scanner.hpp"
+#include "models/text/expressions.hpp"
 
 namespace surely {
 
@@ -48,6 +48,10 @@ struct Arithmetic {
   // Dividing by zero is an error at the operator.
   Rational value(const Source& source, const std::function<Rational(const Item& name)>& look_up) const;
 };
+
+// The table for expressions with powers. -a^b is -(a^b), and a^-b needs no brackets.
+enum class Algebraic { add, subtract, multiply, divide, plus, minus, power, exp };
+std::vector<Notation<Algebraic>> algebraic_operators(bool with_exp);
 
 // Reads + and -, then * / and juxtaposition, then unary minus. `ends` tells whether the name or bracket at the scanner
 // belongs to what follows, and so is no further factor.

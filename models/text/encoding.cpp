@@ -41,6 +41,24 @@ std::optional<std::string> as_utf8(std::string_view bytes) {
   return western ? western : converted(bytes, "ISO-8859-1");
 }
 
+std::string_view leading_character(std::string_view text) {
+  return text.substr(0, std::max<std::size_t>(1, character_length(text)));
+}
+
+std::string_view ascii_spelling(std::string_view character) {
+  static const std::map<std::string_view, std::string_view> spellings{
+      {"\u00A0", " "},  {"\u2002", " "}, {"\u2003", " "}, {"\u2007", " "}, {"\u2009", " "},  {"\u202F", " "},
+      {"\u3000", " "},  {"\u200B", ""},  {"\uFEFF", ""},  {"\u00AD", ""},  {"\u2028", "\n"}, {"\u2029", "\n"},
+      {"\u0085", "\n"}, {"−", "-"},      {"–", "-"},      {"—", "-"},      {"‐", "-"},       {"‑", "-"},
+      {"→", "->"},      {"⟶", "-->"},    {"↔", "<-->"},   {"⊸", "-o"},     {"‘", "'"},       {"’", "'"},
+      {"′", "'"},       {"“", "\""},     {"”", "\""},     {"„", "\""},     {"≤", "<="},      {"≥", ">="},
+      {"≠", "!="},      {"≔", ":="},     {"×", "*"},      {"∗", "*"},      {"⋅", "*"},       {"·", "*"},
+      {"∕", "/"},       {"⁄", "/"},      {"⟨", "<"},      {"⟩", ">"},      {"∼", "~"},       {"ﬁ", "fi"},
+      {"ﬂ", "fl"},      {"ﬀ", "ff"},     {"ﬃ", "ffi"},    {"ﬄ", "ffl"}};
+  const auto found = spellings.find(character);
+  return found == spellings.end() ? character : found->second;
+}
+
 }  // namespace
 
 std::size_t character_length(std::string_view text) {
@@ -75,42 +93,65 @@ std::optional<std::string> decode_text(std::string_view bytes) {
       text += '\n';
     }
   }
+
+  // In a file whose every line ends in a Unicode separator, that is the line end.
+  for (const std::string_view separator : {"\u0085", "\u2028", "\u2029"}) {
+    if (!text.ends_with(separator) || text.find('\n') != std::string::npos) continue;
+    std::string lines;
+    for (std::size_t at = 0, end = 0; at < text.size(); at = end + separator.size())
+      lines.append(text, at, (end = text.find(separator, at)) - at) += '\n';
+    return lines;
+  }
   return text;
 }
 
-std::optional<std::string_view> ascii_spelling(std::string_view character) {
-  static const std::map<std::string_view, std::string_view> spellings{
-      {"\u00A0", " "},  {"\u2002", " "}, {"\u2003", " "}, {"\u2007", " "}, {"\u2009", " "},  {"\u202F", " "},
-      {"\u3000", " "},  {"\u200B", ""},  {"\uFEFF", ""},  {"\u00AD", ""},  {"\u2028", "\n"}, {"\u2029", "\n"},
-      {"\u0085", "\n"}, {"−", "-"},      {"–", "-"},      {"—", "-"},      {"‐", "-"},       {"‑", "-"},
-      {"→", "->"},      {"⟶", "-->"},    {"↔", "<-->"},   {"⊸", "-o"},     {"‘", "'"},       {"’", "'"},
-      {"′", "'"},       {"“", "\""},     {"”", "\""},     {"„", "\""},     {"≤", "<="},      {"≥", ">="},
-      {"≠", "!="},      {"≔", ":="},     {"×", "*"},      {"∗", "*"},      {"⋅", "*"},       {"·", "*"},
-      {"∕", "/"},       {"⁄", "/"},      {"⟨", "<"},      {"⟩", ">"},      {"∼", "~"},       {"ﬁ", "fi"},
-      {"ﬂ", "fl"},      {"ﬀ", "ff"},     {"ﬃ", "ffi"},    {"ﬄ", "ffl"}};
-  const auto found = spellings.find(character);
-  if (found == spellings.end()) return {};
-  return found->second;
+Character first_typeset_character(std::string_view text) {
+  Character result;
+  while (result.spelling.empty() && result.length < text.size()) {
+    const std::string_view character = leading_character(text.substr(result.length));
+    result = {ascii_spelling(character), result.length + character.size()};
+  }
+  return result;
+}
+
+std::string respelled(std::string_view text) {
+  if (std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; })) return std::string(text);
+  std::string result;
+  for (Character next; !text.empty(); text.remove_prefix(next.length))
+    result += (next = first_character(text)).spelling;
+  return result;
 }
 
 std::size_t blank_length(std::string_view text) {
   if (text.empty()) return 0;
-  if (text[0] == ' ' || (text[0] >= '\t' && text[0] <= '\r')) return 1;
-  if (text[0] != '\xE2' || text.size() < 3) return 0;
-  const unsigned code = 0x2000U | (text[1] & 0x3FU) << 6 | (text[2] & 0x3FU);
-  const bool is_blank = code <= 0x200F || (code >= 0x202A && code <= 0x202E) || (code >= 0x205F && code <= 0x2060) ||
-                        (code >= 0x2066 && code <= 0x2069);
-  return is_blank ? 3 : 0;
+  if ((text[0] & 0x80) == 0) return text[0] == ' ' || (text[0] >= '\t' && text[0] <= '\r');
+
+  // UTF-8 sorts as its code points do.
+  const std::string_view c = leading_character(text), spelling = ascii_spelling(c);
+  const bool is_blank = spelling.empty() || spelling == " " || spelling == "\n" || (c >= "\u2000" && c < "\u2010") ||
+                        (c > "\u2029" && c < "\u202F") || (c >= "\u205F" && c <= "\u2060") ||
+                        (c > "\u2065" && c < "\u206A");
+  return is_blank ? c.size() : 0;
 }
 
-std::size_t typeset_length(std::string_view text, std::string_view token) {
+std::size_t spelled_length(std::string_view text, std::string_view token) {
+  // These stand for a whole token, and are letters of other alphabets elsewhere.
   static constexpr std::pair<std::string_view, std::string_view> forms[]{
       {"^", "ˆ"}, {"~", "˜"}, {"\\top", "⊤"}, {"\\Omega", "\u03A9"}, {"\\Omega", "\u2126"}, {"\\pi", "π"}};
-  if (text.empty() || (text[0] & 0x80) == 0) return 0;
+  if (text.empty() || ((text[0] & 0x80) == 0 && text[0] != token[0])) return 0;
+  if (text.starts_with(token)) return token.size();
   for (const auto& [plain, typeset] : forms) {
     if (plain == token && text.starts_with(typeset)) return typeset.size();
   }
-  return 0;
+
+  std::size_t length = 0;
+  while (!token.empty()) {
+    const Character next = first_character(text.substr(length));
+    if (next.spelling.empty() || !token.starts_with(next.spelling)) return 0;
+    token.remove_prefix(next.spelling.size());
+    length += next.length;
+  }
+  return length;
 }
 
 }  // namespace surely

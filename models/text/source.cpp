@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <mutex>
 
 #include "models/text/encoding.hpp"
 
@@ -14,6 +15,7 @@ namespace surely {
 namespace {
 
 constexpr std::size_t max_warnings = 50;
+std::mutex warning_mutex;
 
 std::string read_bytes(const std::string& path) {
   const auto failure = [&] { return InputError(fmt::format("cannot read '{}': {}", path, std::strerror(errno))); };
@@ -55,16 +57,9 @@ Source::Source(std::string name, std::string_view bytes) : anchors_{{0, 0, 0}} {
   auto decoded = decode_text(bytes);
   if (!decoded) throw InputError(fmt::format("'{}' is not a text file", name));
   File& file = files_.emplace_back(File{std::move(name), std::move(*decoded), {0}});
-  const std::string_view original = file.original;
-  text_.reserve(original.size());
-  for (Offset at = 0; at < original.size();) {
-    const auto character = original.substr(at, std::max<std::size_t>(1, character_length(original.substr(at))));
-    const auto spelling = character.size() > 1 ? ascii_spelling(character) : std::nullopt;
-    text_ += spelling.value_or(character);
-    at += static_cast<Offset>(character.size());
-    if (spelling) anchors_.push_back({static_cast<Offset>(text_.size()), 0, at});
-    if (character == "\n") file.line_starts.push_back(at);
-  }
+  text_ = file.original;
+  for (std::size_t at = 0; (at = text_.find('\n', at)) != std::string::npos;)
+    file.line_starts.push_back(static_cast<Offset>(++at));
 }
 
 Source Source::read(const std::string& path) {
@@ -101,11 +96,6 @@ void Source::splice(Offset begin, Offset end, const Source& included) {
   text_.replace(begin, end - begin, included.text_);
 }
 
-std::string Source::as_written(Offset begin, Offset end) const {
-  const Anchor from = origin(begin);
-  return files_[from.file].original.substr(from.original, origin(end).original - from.original);
-}
-
 Place Source::place(Offset offset) const {
   const Anchor anchor = origin(offset);
   const File& file = files_[anchor.file];
@@ -122,8 +112,15 @@ void Source::fail(Offset offset, std::string message, std::vector<std::string> n
   throw InputError(Diagnostic{std::move(message), place(offset), std::move(notes)});
 }
 
-void Source::warn(Offset offset, std::string message) {
+bool Source::has_warned(Offset offset) const {
+  const std::lock_guard lock(warning_mutex);
+  return warnings_.size() >= max_warnings || warned_.contains(offset);
+}
+
+void Source::warn(Offset offset, std::string message) const {
+  const std::lock_guard lock(warning_mutex);
   if (warnings_.size() >= max_warnings) return;
+  warned_.insert(offset);
   Place where = place(offset);
   const auto repeats = [&](const Diagnostic& old) { return old.message == message && old.place->line == where.line; };
   if (std::ranges::none_of(warnings_, repeats)) warnings_.push_back({std::move(message), std::move(where), {}});

@@ -1,8 +1,9 @@
-// The text of a user's file, decoded and normalised once for every parser, with the way back to its lines.
+// The text of a user's file, decoded once for every parser, with the way back to its lines.
 #pragma once
 
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,24 +25,24 @@ class Source {
   const std::string& name() const { return files_.front().name; }
   const std::vector<std::string>& paths() const { return paths_; }  // of every file read, included ones too
 
-  // UTF-8 with "\n" line ends. Typographic dashes, arrows, quotes and spaces are spelled in ASCII.
+  // UTF-8 with "\n" line ends, and otherwise as it was written.
   const std::string& text() const { return text_; }
 
   // Puts another source in place of text()[begin, end). Places within it still name its own file.
   void splice(Offset begin, Offset end, const Source& included);
 
-  std::string as_written(Offset begin, Offset end) const;  // that part of one file, before it was normalised
   Place place(Offset offset) const;
   [[noreturn]] void fail(Offset offset, std::string message, std::vector<std::string> notes = {}) const;
 
-  // Warnings wait here until the caller shows them. One that repeats is kept once.
-  void warn(Offset offset, std::string message);
+  // Warnings wait here until the caller shows them. One that repeats is kept once. Any thread may warn.
+  void warn(Offset offset, std::string message) const;
+  bool has_warned(Offset offset) const;  // there, or so often that no more are kept
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
 
  private:
   struct File {
     std::string name;
-    std::string original;  // decoded, but not normalised
+    std::string original;  // without what it includes
     std::vector<Offset> line_starts;
   };
   // From `offset` to the next anchor, the text follows the file from `original` byte for byte.
@@ -55,7 +56,8 @@ class Source {
   std::vector<std::string> paths_;
   std::vector<Anchor> anchors_;
   std::string text_;
-  std::vector<Diagnostic> warnings_;
+  mutable std::vector<Diagnostic> warnings_;
+  mutable std::set<Offset> warned_;
 };
 
 // Models keep their source, to locate faults that only exploration finds.
@@ -63,5 +65,12 @@ using SharedSource = std::shared_ptr<Source>;
 
 // "; did you mean 'count'?" if a candidate is a likely spelling of the name, and otherwise "".
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates);
+
+template <class Map>
+std::vector<std::string> keys_of(const Map& map) {
+  std::vector<std::string> keys;
+  for (const auto& entry : map) keys.push_back(entry.first);
+  return keys;
+}
 
 }  // namespace surely

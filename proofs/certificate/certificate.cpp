@@ -4,6 +4,8 @@
 
 #include <cstring>
 
+#include "models/text/encoding.hpp"
+
 namespace surely::proofs {
 
 Question Question::at(const Assignment& point) const {
@@ -40,11 +42,12 @@ std::string fingerprint_of(std::string_view text) {
 
 }  // namespace
 
-std::string fingerprint(const Source& model) { return fingerprint_of(model.text()); }
+std::string fingerprint(const Source& model) { return fingerprint_of(respelled(model.text())); }
 
 bool has_fingerprint(const Source& model, const std::string& wanted) {
-  if (fingerprint(model) == wanted) return true;
-  const std::string bare = model.text().substr(0, model.text().find_last_not_of(" \t\n") + 1);
+  const std::string text = respelled(model.text());
+  if (fingerprint_of(text) == wanted) return true;
+  const std::string bare = text.substr(0, text.find_last_not_of(" \t\n") + 1);
   return fingerprint_of(bare) == wanted || fingerprint_of(bare + "\n") == wanted;
 }
 

@@ -20,16 +20,11 @@ std::string brief(const Rational& value) {
 Weights::Weights(SharedSource source, Settings settings, std::string keyword)
     : source_(std::move(source)), settings_(std::move(settings)), keyword_(std::move(keyword)) {}
 
-std::vector<std::string> Weights::names() const {
-  std::vector<std::string> result;
-  for (const auto& [name, value] : values_) result.push_back(name);
-  return result;
-}
-
 const RationalFunction& Weights::look_up(const Item& name) const {
   const auto found = values_.find(name.name);
   if (found != values_.end()) return found->second;
-  source_->fail(name.offset, fmt::format("no {} binds '{}'{}", keyword_, name.name, suggestion(name.name, names())));
+  source_->fail(name.offset,
+                fmt::format("no {} binds '{}'{}", keyword_, name.name, suggestion(name.name, keys_of(values_))));
 }
 
 RationalFunction Weights::combine(const Item& operation, const RationalFunction& a, const RationalFunction& b) const {
@@ -104,7 +99,7 @@ void Weights::check_settings() const {
   for (const std::string& name : given) {
     if (binds(name)) continue;
     throw InputError(
-        fmt::format("{} has no {} named '{}'{}", source_->name(), keyword_, name, suggestion(name, names())));
+        fmt::format("{} has no {} named '{}'{}", source_->name(), keyword_, name, suggestion(name, keys_of(values_))));
   }
 }
 
@@ -155,10 +150,11 @@ Rational Weights::score(const Arithmetic& score) const {
   return found.symbol == no_index ? found.weight : 1;
 }
 
-ParameterRange read_range(Scanner& scanner, std::string name) {
+ParameterRange read_range(Scanner& scanner, std::string name, const std::function<Rational()>& read_end) {
   const auto end = [&] {
+    if (read_end) return read_end();
     return read_arithmetic(scanner).value(scanner.source(), [&](const Arithmetic::Item& item) -> Rational {
-      scanner.source().fail(item.offset, "the ends of a range are numbers");
+      scanner.fail(item.offset, "the ends of a range are numbers");
     });
   };
   const Offset start = scanner.offset();
@@ -169,7 +165,7 @@ ParameterRange read_range(Scanner& scanner, std::string name) {
   range.upper = end();
   range.includes_upper = scanner.accept("]");
   if (!range.includes_upper && !scanner.accept(")")) scanner.expected("']' or ')'");
-  if (range.is_empty()) scanner.source().fail(start, "this range is empty");
+  if (range.is_empty()) scanner.fail(start, "this range is empty");
   return range;
 }
 

@@ -43,7 +43,6 @@ class Weights {
   RationalFunction combine(const Arithmetic::Item& operation, const RationalFunction& a,
                            const RationalFunction& b) const;
   Coefficient coefficient(const RationalFunction& weight) const;
-  std::vector<std::string> names() const;
 
   SharedSource source_;
   Settings settings_;
@@ -51,7 +50,7 @@ class Weights {
   std::map<std::string, RationalFunction> values_;
 };
 
-// Reads an interval such as [0, 1/2), which must not be empty.
-ParameterRange read_range(Scanner& scanner, std::string name);
+// Reads an interval such as [0, 1/2), which must not be empty. Unless `read_end` reads them, its ends are arithmetic.
+ParameterRange read_range(Scanner& scanner, std::string name, const std::function<Rational()>& read_end = nullptr);
 
 }  // namespace surely

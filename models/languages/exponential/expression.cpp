@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "models/text/scanner.hpp"
+#include "models/text/arithmetic.hpp"
 
 namespace surely {
 namespace {
@@ -29,63 +29,33 @@ ExpPolynomial inverse_of(const ExpPolynomial& unit) {
   return ExpPolynomial::term(1 / polynomial.coefficient(0), 0, -offset, -rate);
 }
 
-class Reader {
- public:
-  explicit Reader(const Source& source) : source_(source), scanner_(source, {{}, {}, "_", "", {"**", "=="}}) {}
+using Op = Algebraic;
+const auto operators = algebraic_operators(true);
 
-  ExpPolynomial equation() {
-    ExpPolynomial result = sum();
-    if (scanner_.accept("==") || scanner_.accept("=")) result -= sum();
-    if (!scanner_.at_end()) scanner_.expected("an operator");
-    return result;
-  }
+class Reader : public ExpressionReader<Op, ExpPolynomial> {
+ public:
+  explicit Reader(Scanner& in) : ExpressionReader(in, operators), source_(in.source()) {}
 
  private:
-  ExpPolynomial sum() {
-    ExpPolynomial result = product();
-    while (scanner_.at("+") || scanner_.at("-")) result += product();  // which reads the sign
-    return result;
-  }
-
-  ExpPolynomial product() {
-    ExpPolynomial result = signed_power();
-    while (true) {
-      const Offset place = scanner_.offset();
-      if (scanner_.accept("*")) {
-        result = multiply(result, signed_power(), place);
-      } else if (scanner_.accept("/")) {
-        result = multiply(result, invert(signed_power(), place), place);
-      } else {
-        return result;
-      }
-    }
-  }
-
-  ExpPolynomial signed_power() {
-    const Scanner::Nesting nesting(scanner_);
-    if (scanner_.accept("-")) return -signed_power();
-    if (scanner_.accept("+")) return signed_power();
-    const ExpPolynomial base = primary();
-    const Offset place = scanner_.offset();
-    return scanner_.accept("^") || scanner_.accept("**") ? power(base, signed_power(), place) : base;
-  }
-
-  ExpPolynomial primary() {
-    if (scanner_.at_number()) return scanner_.number();
-    if (scanner_.at("(")) return bracketed();
-    const Offset place = scanner_.offset();
-    const std::string name = scanner_.name("a number, x, e, exp or '('");
+  ExpPolynomial operand() override {
+    if (in_.at_number()) return in_.number();
+    const Offset place = in_.offset();
+    const std::string name = in_.name("a number, x, e, exp or '('");
     if (name == "x") return ExpPolynomial::x();
     if (name == "e" || name == "E") return ExpConstant::exp(1);
-    if (name == "exp") return exponential(bracketed(), place);
+    if (name == "exp") in_.expected("'('");
     source_.fail(place, fmt::format("'{}' is none of x, e and exp{}", name, suggestion(name, {"exp"})));
   }
 
-  ExpPolynomial bracketed() {
-    scanner_.expect("(");
-    ExpPolynomial inner = sum();
-    scanner_.expect(")");
-    return inner;
+  ExpPolynomial apply(const Use& use, Operands operands) override {
+    ExpPolynomial &a = operands.front(), &b = operands.back();
+    if (use.op == Op::multiply) return multiply(a, b, use.offset);
+    if (use.op == Op::divide) return multiply(a, invert(b, use.offset), use.offset);
+    if (use.op == Op::power) return power(a, b, use.offset);
+    if (use.op == Op::exp) return exponential(a, use.offset);
+    if (use.op == Op::minus) return -a;
+    if (use.op != Op::plus) a += use.op == Op::add ? b : -b;
+    return std::move(a);
   }
 
   ExpPolynomial exponential(const ExpPolynomial& exponent, Offset place) const {
@@ -136,11 +106,16 @@ class Reader {
   }
 
   const Source& source_;
-  Scanner scanner_;
 };
 
 }  // namespace
 
-ExpPolynomial read_exponential_polynomial(const Source& source) { return Reader(source).equation(); }
+ExpPolynomial read_exponential_polynomial(const Source& source) {
+  Scanner in(source, {.line_comments = {}, .block_comments = {}, .long_symbols = {"**", "=="}});
+  ExpPolynomial result = Reader(in).read();
+  if (in.accept_any({"==", "="})) result -= Reader(in).read();
+  if (!in.at_end()) in.expected("an operator");
+  return result;
+}
 
 }  // namespace surely

@@ -11,7 +11,13 @@ namespace labelled {
 
 const Rule& Automaton::rule(Action action, Index state, Index top) const {
   const Index head = heads.find({kind_of(action), state, top});
-  return rules[head != no_index ? head : heads.find({kind_of(action), state, any_top})];
+  const Rule& found = rules[head != no_index ? head : heads.find({kind_of(action), state, any_top})];
+  if (found.is_missing && !source->has_warned(found.place)) {
+    source->warn(found.place,
+                 fmt::format("'{}' has no {} rule{}, so a run that needs one is stuck", names[state],
+                             action_names[kind_of(action)], top < empty_stack ? " for " + symbols[top] : ""));
+  }
+  return found;
 }
 
 bool Automaton::is_final(Index kind) const {
@@ -26,31 +32,16 @@ std::string Automaton::name(Index state) const {
   return state == done ? "done" : state == stuck ? "stuck" : names[state];
 }
 
-Labelling::Labelling(const Automaton& automaton, const std::vector<Atom>& atoms) : of_state_(automaton.states.size()) {
-  if (atoms.empty()) return;
-  std::map<std::string, std::vector<Valuation*>> holders{{"done", {&done_}}, {"stuck", {&stuck_}}};
-  for (Index kind = 0; kind < automaton.kinds.size(); ++kind) holders[automaton.kinds[kind]];
-  for (Index state = 0; state < of_state_.size(); ++state) {
-    const auto& [kind, labels] = automaton.states[state];
-    holders[automaton.names[state]].push_back(&of_state_[state]);
-    holders[automaton.kinds[kind]].push_back(&of_state_[state]);
-    for (const std::string& label : labels) holders[label].push_back(&of_state_[state]);
-  }
-  for (std::size_t i = 0; i < atoms.size(); ++i) {
-    const auto found = holders.find(atoms[i].text);
-    if (found == holders.end()) {
-      std::vector<std::string> known;
-      for (const auto& [name, valuations] : holders) known.push_back(name);
-      atoms[i].source->fail(atoms[i].offset, fmt::format("'{}' is not a state, a kind or a label{}", atoms[i].text,
-                                                         suggestion(atoms[i].text, known)));
-    }
-    for (Valuation* valuation : found->second) *valuation |= Valuation{1} << i;
-  }
+Letter Automaton::letter(const Labelling& labelling, Role role, Index state) const {
+  if (has_ended(state)) return {role, state == done ? labelling.done : labelling.stuck};
+  Valuation atoms = labelling.at(state, states[state].kind);
+  for (const Index label : states[state].labels) atoms |= labelling.of_name[2][label];
+  return {role, atoms};
 }
 
 namespace {
 
-class Model : public RecursiveModel {
+class Model : public AutomatonModel {
  public:
   explicit Model(Automaton automaton) : automaton_(std::make_shared<const Automaton>(std::move(automaton))) {}
 
@@ -59,23 +50,23 @@ class Model : public RecursiveModel {
   }
 
   Equations termination() const override {
-    return equations_of(std::make_shared<const Chain>(chain_of(automaton_, Labelling(*automaton_, {}), false)));
+    return equations_of(std::make_shared<const Chain>(chain_of(automaton_, label({}), false)));
   }
 
   std::optional<Chain> observed(const std::vector<Atom>& atoms) const override {
-    return chain_of(automaton_, Labelling(*automaton_, atoms), true);
+    return chain_of(automaton_, label(atoms), true);
   }
 
   bool has_frames() const override { return !automaton_->has_own_matrix; }
 
-  Simulator simulator(const std::vector<Atom>& atoms) const override {
-    return
-        [this, labelling = Labelling(*automaton_, atoms), traced = !atoms.empty()](Random& random, std::size_t most) {
-          return simulate(*automaton_, traced ? &labelling : nullptr, random, most);
-        };
+ private:
+  std::vector<const Names*> sorts() const override {
+    return {&automaton_->names, &automaton_->kinds, &automaton_->labels};
+  }
+  Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
+    return simulate(*automaton_, labelling, random, max_steps);
   }
 
- private:
   std::shared_ptr<const Automaton> automaton_;
 };
 

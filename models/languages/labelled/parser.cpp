@@ -10,7 +10,6 @@ namespace surely::labelled {
 namespace {
 
 constexpr Index max_kinds = 256;
-constexpr std::array<const char*, 6> action_names{"call", "internal", "return", "push", "shift", "pop"};
 
 // The matrix of programs with queries, which is also that of MiniProb's traces.
 constexpr std::array<const char*, 5> program_kinds{"call", "ret", "qry", "obs", "stm"};
@@ -35,7 +34,7 @@ class Parser {
       statement();
       in_.expect(";");
     }
-    if (result_.initial == no_index) in_.source().fail(in_.previous_end(), "no state is marked 'initial'");
+    if (result_.initial == no_index) in_.fail(in_.previous_end(), "no state is marked 'initial'");
     weights_.check_settings();
     for (Index state = 0; state < result_.states.size(); ++state) complete(state);
     return std::move(result_);
@@ -44,11 +43,11 @@ class Parser {
  private:
   void kinds() {
     if (result_.is_visibly_pushdown) {
-      for (const char* kind : {"call", "int", "ret"}) result_.kinds.predefine(kind);
+      for (const char* kind : {"call", "int", "ret"}) result_.kinds.intern(kind);
     } else if (in_.at("kinds")) {
       own_matrix();
     } else {
-      for (const char* kind : program_kinds) result_.kinds.predefine(kind);
+      for (const char* kind : program_kinds) result_.kinds.intern(kind);
       for (const std::string_view row : program_matrix) {
         std::ranges::transform(row, std::back_inserter(result_.matrix.emplace_back()), precedence_of);
       }
@@ -68,7 +67,7 @@ class Parser {
     for (Index top = 0; top < kinds.size(); ++top) {
       for (Index next = 0; next < kinds.size(); ++next) {
         if (result_.matrix[top][next] != Precedence::unknown) continue;
-        in_.source().fail(start, fmt::format("no precedence is given from '{}' to '{}'", kinds[top], kinds[next]));
+        in_.fail(start, fmt::format("no precedence is given from '{}' to '{}'", kinds[top], kinds[next]));
       }
     }
   }
@@ -76,13 +75,13 @@ class Parser {
   void precedences() {
     const std::vector<Index> tops = result_.kinds.use_list(in_);
     const Offset at = in_.offset();
-    if (!in_.accept("<") && !in_.accept("=") && !in_.accept(">")) in_.expected("'<', '=' or '>'");
+    const Precedence relation = precedence_of(in_.at("<") ? '<' : in_.at("=") ? '=' : '>');
+    if (!in_.accept_any({"<", "=", ">"})) in_.expected("'<', '=' or '>'");
     for (const Index next : result_.kinds.use_list(in_)) {
       for (const Index top : tops) {
-        if (std::exchange(result_.matrix[top][next], precedence_of(in_.source().text()[at])) == Precedence::unknown)
-          continue;
-        in_.source().fail(at, fmt::format("the precedence from '{}' to '{}' is given twice", result_.kinds[top],
-                                          result_.kinds[next]));
+        if (std::exchange(result_.matrix[top][next], relation) == Precedence::unknown) continue;
+        in_.fail(at, fmt::format("the precedence from '{}' to '{}' is given twice", result_.kinds[top],
+                                 result_.kinds[next]));
       }
     }
     in_.expect(";");
@@ -117,7 +116,10 @@ class Parser {
       in_.fail(fmt::format("'{}' is already the initial state", result_.names[result_.initial]));
     }
     if (in_.accept("initial")) result_.initial = index;
-    for (bool more = in_.accept("label"); more; more = in_.accept(",")) state.labels.push_back(in_.name("a label"));
+    for (bool more = in_.accept("label"); more; more = in_.accept(",")) {
+      const Offset at = in_.offset();
+      state.labels.push_back(result_.labels.intern(in_.name("a label"), at));
+    }
   }
 
   void rule(Action action) {
@@ -129,14 +131,14 @@ class Parser {
     for (const Index from : sources) {
       const Index kind = result_.states[from].kind;
       if (result_.is_visibly_pushdown && kind != kind_of(action)) {
-        in_.source().fail(at, fmt::format("the kind of '{}' is {}, so its rules start with '{}'", result_.names[from],
-                                          result_.kinds[kind], action_names[kind]));
+        in_.fail(at, fmt::format("the kind of '{}' is {}, so its rules start with '{}'", result_.names[from],
+                                 result_.kinds[kind], action_names[kind]));
       }
       for (const Index top : tops) {
         const auto [head, is_new] = result_.heads.insert({kind_of(action), from, top});
         if (!is_new) {
-          in_.source().fail(at, fmt::format("'{}' has this rule on line {} already; join their choices with '|'",
-                                            result_.names[from], in_.source().place(result_.rules[head].place).line));
+          in_.fail(at, fmt::format("'{}' has this rule on line {} already; join their choices with '|'",
+                                   result_.names[from], in_.source().place(result_.rules[head].place).line));
         }
         result_.rules.push_back(rule);
       }
@@ -174,7 +176,8 @@ class Parser {
     const Offset place = result_.names.offset(state);
     const auto add = [&](Action action, Index top, Index target) {
       const bool is_new = result_.heads.insert({kind_of(action), state, top}).is_new;
-      if (is_new) result_.rules.push_back({{{{Coefficient(), Target{target}}}, Coefficient{0}}, place});
+      if (is_new)
+        result_.rules.push_back({{{{Coefficient(), Target{target}}}, Coefficient{0}}, place, target == stuck});
       return is_new;
     };
     if (!result_.is_visibly_pushdown) {
@@ -196,9 +199,9 @@ class Parser {
       for (Index top = 0; top < result_.kinds.size(); ++top) {
         if (result_.precedence(top, from) != Precedence::takes || result_.precedence(top, to) == Precedence::takes)
           continue;
-        in_.source().fail(at, fmt::format("a pop cannot lead from '{}' to '{}': {} takes precedence over the kind of "
-                                          "the first, but not over that of the second",
-                                          result_.names[from], result_.names[to], result_.kinds[top]));
+        in_.fail(at, fmt::format("a pop cannot lead from '{}' to '{}': {} takes precedence over the kind of "
+                                 "the first, but not over that of the second",
+                                 result_.names[from], result_.names[to], result_.kinds[top]));
       }
     }
   }

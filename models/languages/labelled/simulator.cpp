@@ -13,9 +13,7 @@ class Machine {
     while (!has_ended(state_) && (is_popping() || run_.time < static_cast<double>(max_steps))) {
       automaton_.is_visibly_pushdown ? visibly_pushdown_move() : operator_precedence_move();
     }
-    if (!has_ended(state_)) return std::move(run_);
-    run_.end = state_ == done ? Run::End::terminated : Run::End::stuck;
-    if (labelling_) run_.trace.push_back(labelling_->letter(Role::inner, state_));
+    if (has_ended(state_)) run_.end = state_ == done ? Run::End::terminated : Run::End::stuck;
     return std::move(run_);
   }
 
@@ -32,7 +30,8 @@ class Machine {
 
   void show(Role role) {
     run_.time += role != Role::unwinds;
-    if (labelling_) run_.trace.push_back(role == Role::unwinds ? Letter{role} : labelling_->letter(role, state_));
+    if (labelling_)
+      run_.trace.push_back(role == Role::unwinds ? Letter{role} : automaton_.letter(*labelling_, role, state_));
   }
 
   Index apply(Action action, Index top = any_top) {

@@ -71,7 +71,9 @@ class Translation : Explorer {
     return node_of({Stage::at, state, no_index, context});
   }
 
-  Word show(Role role, Index state) { return chain.words.append(Words::empty, labelling_.letter(role, state)); }
+  Word show(Role role, Index state) {
+    return chain.words.append(Words::empty, automaton_.letter(labelling_, role, state));
+  }
 
   NodeInfo choose(const Rule& rule, Word word, std::vector<Edge>& edges, const std::function<Node(Index state)>& next) {
     for (const auto& [coefficient, target] : rule.choice.options) {

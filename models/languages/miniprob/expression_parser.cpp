@@ -10,20 +10,20 @@ namespace {
 
 constexpr Index max_depth = 10'000;
 
-using Level = std::vector<std::pair<std::string_view, Op>>;
-
-// Loosest first. As in POPACheck, division binds tighter than multiplication.
-const std::vector<Level> levels{{{"||", Op::disjunction}},
-                                {{"&&", Op::conjunction}},
-                                {{"==", Op::equal},
-                                 {"!=", Op::unequal},
-                                 {"<=", Op::at_most},
-                                 {">=", Op::at_least},
-                                 {"<", Op::less},
-                                 {">", Op::greater}},
-                                {{"+", Op::add}, {"-", Op::subtract}},
-                                {{"*", Op::multiply}},
-                                {{"/", Op::divide}, {"%", Op::remainder}}};
+// As in POPACheck, division binds tighter than multiplication.
+// clang-format off
+const std::vector<Notation<Op>> operators{
+    {{"||"}, Fixity::left, 1, Op::disjunction},
+    {{"&&"}, Fixity::left, 2, Op::conjunction},
+    {{"==", "="}, Fixity::left, 3, Op::equal}, {{"!="}, Fixity::left, 3, Op::unequal},
+    {{"<="}, Fixity::left, 3, Op::at_most}, {{">="}, Fixity::left, 3, Op::at_least},
+    {{"<"}, Fixity::left, 3, Op::less}, {{">"}, Fixity::left, 3, Op::greater},
+    {{"+"}, Fixity::left, 4, Op::add}, {{"-"}, Fixity::left, 4, Op::subtract},
+    {{"*"}, Fixity::left, 5, Op::multiply},
+    {{"/"}, Fixity::left, 6, Op::divide}, {{"%"}, Fixity::left, 6, Op::remainder},
+    {{"!"}, Fixity::prefix, 7, Op::negation},
+    {{"min"}, Fixity::call, 0, Op::minimum}, {{"max"}, Fixity::call, 0, Op::maximum}};
+// clang-format on
 
 Expression reading(const Scope& scope, Index variable, Offset offset) {
   const Declaration& declared = scope[variable];
@@ -32,12 +32,7 @@ Expression reading(const Scope& scope, Index variable, Offset offset) {
 }
 
 Expression operation(Op op, Index left, Index right, Offset offset) {
-  Expression result;
-  result.op = op;
-  result.left = left;
-  result.right = right;
-  result.offset = offset;
-  return result;
+  return {.op = op, .type = {}, .operands = {}, .left = left, .right = right, .offset = offset};
 }
 
 // The bits of the narrowest type of that signedness that holds the value.
@@ -79,6 +74,9 @@ Index add_variable(Expressions& pool, const Scope& scope, Index variable, Offset
   return static_cast<Index>(pool.size() - 1);
 }
 
+ExpressionParser::ExpressionParser(Scanner& scanner, Scope scope, Expressions& pool, bool is_atom)
+    : ExpressionReader(scanner, operators), source_(scanner.source()), scope_(scope), pool_(pool), is_atom_(is_atom) {}
+
 Index ExpressionParser::add(Expression expression) {
   for (const Index child : {expression.left, expression.right}) {
     if (child != no_index) expression.depth = std::max(expression.depth, pool_[child].depth + 1);
@@ -98,77 +96,62 @@ Index ExpressionParser::constant(Cell value, Type type, Offset offset) {
   return add(result);
 }
 
-Index ExpressionParser::scalar() { return binary(0); }
-
 Index ExpressionParser::argument() {
-  const Offset start = scanner_.offset();
-  const Index variable = scope_.find(std::string(scanner_.peek_name()));
-  if (variable != no_index && scope_[variable].length > 0) {
-    const Index whole = reference(true);
-    if (scanner_.at(",") || scanner_.at(")")) return whole;
-    scanner_.seek(start);
-  }
-  return scalar();
+  const Index variable = scope_.find(std::string(in_.peek_name()));
+  Index whole = no_index;
+  const auto stands_alone = [&] { return whole = reference(true), in_.at(",") || in_.at(")"); };
+  const bool is_array = variable != no_index && scope_[variable].length > 0;
+  const bool is_call = in_.looks_ahead([&] { return is_array && (in_.skip_token(), in_.at("(")); });
+  return is_array && !is_call && in_.attempt(stands_alone) ? whole : scalar();
 }
 
-Index ExpressionParser::target() { return reference(false); }
+Index ExpressionParser::apply(const Use& use, Operands operands) {
+  if (use.op == Op::negation) return add(operation(use.op, operands[0], no_index, use.offset));
+  const Expression& last = pool_[operands.back()];
+  if (use.op == Op::multiply && (last.op == Op::divide || last.op == Op::remainder) && bracketed_ != operands.back())
+    source_.warn(last.offset, "'/' and '%' bind tighter than '*', so a * b / c means a * (b / c); add brackets");
 
-Index ExpressionParser::binary(std::size_t level) {
-  if (level == levels.size()) return operand();
-  Index left = binary(level + 1);
-  for (;;) {
-    const Offset offset = scanner_.offset();
-    const auto found =
-        std::ranges::find_if(levels[level], [&](const auto& entry) { return scanner_.accept(entry.first); });
-    if (found == levels[level].end()) return left;
-    const Offset right_start = scanner_.offset();
-    Expression result = operation(found->second, left, binary(level + 1), offset);
-    const Expression& right = pool_[result.right];
-    const bool divides = right.op == Op::divide || right.op == Op::remainder;
-    if (result.op == Op::multiply && divides && bracketed_ != std::pair(result.right, right_start)) {
-      source_.warn(right.offset, "'/' and '%' bind tighter than '*', so a * b / c means a * (b / c); add brackets");
-    }
-    const Type a = pool_[result.left].type;
-    const Type b = pool_[result.right].type;
+  Index left = operands[0];
+  for (const Index right : operands.subspan(1)) {
+    Expression result = operation(use.op, left, right, use.offset);
+    const Type a = pool_[left].type, b = pool_[right].type;
     result.operands = {std::max(a.bits, b.bits), a.is_signed || b.is_signed};
-    if (result.op <= Op::subtract) result.type = result.operands;
+    if (use.op <= Op::subtract) result.type = result.operands;
     left = add(result);
   }
+  return left;
+}
+
+void ExpressionParser::close_bracket(Index& inner) {
+  in_.expect(")");
+  bracketed_ = inner;
 }
 
 Index ExpressionParser::operand() {
-  const Scanner::Nesting nesting(scanner_);
-  const Offset offset = scanner_.offset();
-  if (scanner_.accept("!")) return add(operation(Op::negation, operand(), no_index, offset));
-  if (scanner_.accept("true")) return constant(1, {}, offset);
-  if (scanner_.accept("false")) return constant(0, {}, offset);
-  if (scanner_.accept("(")) {
-    const Index inner = scalar();
-    scanner_.expect(")");
-    bracketed_ = {inner, offset};
-    return inner;
-  }
-  if (scanner_.at("*")) scanner_.fail("a probabilistic program has no nondeterministic choice '*'");
-  if (scanner_.at_number() || scanner_.at("-") || scanner_.at("+")) return literal();
-  if (scanner_.peek_name().empty()) scanner_.expected("an expression");
+  const Offset offset = in_.offset();
+  if (in_.accept("true")) return constant(1, {}, offset);
+  if (in_.accept("false")) return constant(0, {}, offset);
+  if (in_.at("*")) in_.fail("a probabilistic program has no nondeterministic choice '*'");
+  if (in_.at_number() || in_.at("-") || in_.at("+")) return literal();
+  if (!in_.at_name()) in_.expected("an expression");
   return reference(false);
 }
 
 Index ExpressionParser::literal() {
-  const Offset offset = scanner_.offset();
-  const bool negative = scanner_.accept("-");
-  if (!negative) scanner_.accept("+");
-  if (!scanner_.at_number()) source_.fail(offset, "a sign must be followed by a number; write 0 - x to negate x");
-  const Rational size = scanner_.number();
+  const Offset offset = in_.offset();
+  const bool negative = in_.accept("-");
+  if (!negative) in_.accept("+");
+  if (!in_.at_number()) source_.fail(offset, "a sign must be followed by a number; write 0 - x to negate x");
+  const Rational size = in_.number();
   if (!size.is_integer()) source_.fail(offset, "MiniProb has only integers; write a probability as {1 : 2}");
   const Integer value = negative ? -size.numerator() : size.numerator();
-  const auto stated = scanner_.offset() == scanner_.previous_end() ? type_named(scanner_.peek_name()) : std::nullopt;
+  const auto stated = in_.offset() == in_.previous_end() ? type_named(in_.peek_name()) : std::nullopt;
   const bool is_signed = stated ? stated->is_signed : value.sign() < 0;
   const slong needed = bits_for(value, is_signed);
   if (needed > Type::max_bits)
     source_.fail(offset, fmt::format("this literal is wider than the limit of {} bits", Type::max_bits));
-  const Type type = stated ? checked_type(scanner_, *stated) : Type{static_cast<unsigned>(needed), is_signed};
-  const std::string suffix = stated ? scanner_.name("a type") : "";
+  const Type type = stated ? checked_type(in_, *stated) : Type{static_cast<unsigned>(needed), is_signed};
+  const std::string suffix = stated ? in_.name("a type") : "";
   if (needed > type.bits || (value.sign() < 0 && !is_signed)) {
     source_.fail(offset, fmt::format("{} does not fit in the type {}", value.str(), suffix));
   }
@@ -176,14 +159,14 @@ Index ExpressionParser::literal() {
 }
 
 Index ExpressionParser::reference(bool whole_array) {
-  const Offset offset = scanner_.offset();
-  const std::string name = qualified_name(scanner_, "a variable");
+  const Offset offset = in_.offset();
+  const std::string name = qualified_name(in_, "a variable");
   const Index variable = scope_.find(name);
   if (variable == no_index) {
-    if (scanner_.at("(")) {
+    if (in_.at("(")) {
       const bool is_draw = name == "uniform" || name == "Uniform" || name == "bernoulli" || name == "Bernoulli";
       source_.fail(offset, fmt::format("'{}(...)' cannot stand inside an expression{}", name,
-                                       is_draw ? "" : suggestion(name, {"uniform", "bernoulli"})));
+                                       is_draw ? "" : suggestion(name, {"uniform", "bernoulli", "min", "max"})));
     }
     std::vector<std::string> known = scope_.names();
     for (const char* word : {"true", "false", "bool", "observe", "query", "else"}) {
@@ -192,11 +175,11 @@ Index ExpressionParser::reference(bool whole_array) {
     source_.fail(offset, fmt::format("'{}' is not declared{}", name, suggestion(name, known)));
   }
   Expression result = reading(scope_, variable, offset);
-  if (scanner_.accept("[")) {
+  if (in_.accept("[")) {
     if (result.length == 0) source_.fail(offset, fmt::format("'{}' is not an array", name));
     result.op = Op::element;
-    result.left = scalar();
-    scanner_.expect("]");
+    result.left = nested();
+    in_.expect("]");
   } else if (result.length > 0 && !whole_array) {
     source_.fail(offset, fmt::format("'{}' is an array, and needs an index here", name));
   }

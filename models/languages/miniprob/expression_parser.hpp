@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "models/languages/miniprob/program.hpp"
-#include "models/text/scanner.hpp"
+#include "models/text/expressions.hpp"
 
 namespace surely::miniprob {
 
@@ -16,28 +16,31 @@ std::string qualified_name(Scanner& scanner, std::string_view what);  // such as
 // Adds an expression that reads the whole variable.
 Index add_variable(Expressions& pool, const Scope& scope, Index variable, Offset offset);
 
-class ExpressionParser {
+class ExpressionParser : ExpressionReader<Op, Index> {
  public:
-  ExpressionParser(Source& source, Scanner& scanner, Scope scope, Expressions& pool)
-      : source_(source), scanner_(scanner), scope_(scope), pool_(pool) {}
+  // In an atom, equality may also be written '=', as in PRISM.
+  ExpressionParser(Scanner& scanner, Scope scope, Expressions& pool, bool is_atom = false);
 
-  Index scalar();
-  Index argument();  // a scalar, or a whole array
-  Index target();    // a scalar variable, or an element
+  Index scalar() { return read(); }
+  Index argument();                            // a scalar, or a whole array
+  Index target() { return reference(false); }  // a scalar variable, or an element
   Index constant(Cell value, Type type, Offset offset);
 
  private:
-  Index binary(std::size_t level);
-  Index operand();
+  bool is_operator(const Use& use) override { return is_atom_ || use.spelling != "="; }
+  Index operand() override;
+  Index apply(const Use& use, Operands operands) override;
+  void close_bracket(Index& inner) override;
+
   Index literal();
   Index reference(bool whole_array);
   Index add(Expression expression);
 
-  Source& source_;
-  Scanner& scanner_;
+  const Source& source_;
   Scope scope_;
   Expressions& pool_;
-  std::pair<Index, Offset> bracketed_{no_index, 0};  // the last expression in brackets, and where they open
+  bool is_atom_;
+  Index bracketed_ = no_index;  // the last expression that stood in brackets
 };
 
 }  // namespace surely::miniprob

@@ -1,6 +1,6 @@
 #include "models/languages/miniprob/header_parser.hpp"
 
-#include <algorithm>
+#include "models/logic/temporal/formula.hpp"
 
 namespace surely::miniprob {
 namespace {
@@ -11,29 +11,17 @@ void read_query(Scanner& in, Header& header) {
     header.query = in.name("a query") == "qualitative" ? Header::Query::qualitative : Header::Query::quantitative;
     return;
   }
-  for (const char* relation : {"<=", ">=", "==", "<", ">", "="}) {
-    if (!in.accept(relation)) continue;
-    header.threshold = Threshold::parse(relation + std::string("0"));
-    header.threshold->bound = in.number();
-    if (!in.accept(":") && !in.accept("/")) return;
-    const Offset offset = in.offset();
-    const Rational denominator = in.number();
-    if (denominator.is_zero()) in.source().fail(offset, "this denominator is zero");
-    header.threshold->bound /= denominator;
+  if (const Offset offset = in.offset(); in.accept_all({"unfold", "&", "export"})) {
+    in.source().warn(offset, "surely exports no Markov chain, and answers this query as a quantitative one");
+    header.query = Header::Query::quantitative;
     return;
   }
-  in.fail("the query is approximate, qualitative, quantitative, or a comparison such as >= 1:2" +
+  if ((header.threshold = accept_threshold(in))) return;
+  in.fail("the query is approximate, qualitative, quantitative, unfold&export, or a comparison such as >= 1:2" +
           suggestion(in.peek_name(), {"approximate", "qualitative", "quantitative"}));
 }
 
 }  // namespace
-
-bool accept_both(Scanner& in, std::string_view word, std::string_view mark) {
-  const Offset start = in.offset();
-  if (in.accept(word) && in.accept(mark)) return true;
-  in.seek(start);
-  return false;
-}
 
 Header read_header(Scanner& in) {
   Header header;
@@ -43,15 +31,15 @@ Header read_header(Scanner& in) {
     read_query(in, header);
     in.expect(";");
   }
-  if (accept_both(in, "formula", "=")) {
+  if (in.accept_all({"formula", "="})) {
     header.formula = in.offset();
     while (!in.accept(";")) {
-      if (in.at_end() || accept_both(in, "program", ":"))
-        in.source().fail(*header.formula, "this formula does not end with ';'");
-      in.seek(in.offset() + static_cast<Offset>(std::max<std::size_t>(1, in.peek_name().size())));
+      if (in.at_end() || in.accept_all({"program", ":"}))
+        in.fail(*header.formula, "this formula does not end with ';'");
+      in.skip_token();
     }
   }
-  accept_both(in, "program", ":");
+  in.accept_all({"program", ":"});
   return header;
 }
 

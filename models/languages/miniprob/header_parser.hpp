@@ -8,7 +8,4 @@ namespace surely::miniprob {
 
 Header read_header(Scanner& in);
 
-// Takes the word and the mark after it, or neither.
-bool accept_both(Scanner& in, std::string_view word, std::string_view mark);
-
 }  // namespace surely::miniprob

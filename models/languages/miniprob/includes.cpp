@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "models/languages/miniprob/expression_parser.hpp"
+#include "models/text/encoding.hpp"
 
 namespace surely::miniprob {
 namespace {
@@ -20,24 +21,27 @@ struct Include {
   std::string path;
 };
 
+// The path as it is written. Failing that, its backslashes may be no escapes, or it may be pasted from a page.
+std::string path_of(const Source& source, const Quotation& quotation) {
+  const std::string unescaped = source.text().substr(quotation.begin, quotation.end - quotation.begin);
+  for (const std::string& path : {quotation.text, unescaped, respelled(quotation.text)}) {
+    if (std::error_code missing; fs::exists(fs::path(source.name()).parent_path() / path, missing)) return path;
+  }
+  return quotation.text;
+}
+
 std::vector<Include> find_includes(const Source& source) {
   std::vector<Include> found;
-  if (source.text().find("include") == std::string::npos) return found;
-  for (Scanner scanner(source, lexicon()); !scanner.at_end();) {
-    const Offset begin = scanner.offset();
-    if (scanner.peek_name().empty()) {
-      scanner.seek(begin + 1);
-    } else if (scanner.name("a name") == "include" && scanner.accept("=") && scanner.at("\"")) {
-      const Offset opening = scanner.offset();
-      std::string path = scanner.quoted();
-      std::string written = source.as_written(opening + 1, scanner.previous_end() - 1);
-      std::error_code missing;
-      if (const fs::path folder = fs::path(source.name()).parent_path();
-          !fs::exists(folder / path, missing) && fs::exists(folder / written, missing))
-        path = std::move(written);  // its name has a dash or a quote that was respelled
-      scanner.expect(";");
-      found.push_back({begin, scanner.previous_end(), std::move(path)});
+  if (respelled(source.text()).find("include") == std::string::npos) return found;
+  for (Scanner in(source, lexicon()); !in.at_end();) {
+    const Offset begin = in.offset();
+    if (!in.attempt([&] { return in.accept_all({"include", "="}) && in.at("\""); })) {
+      in.skip_token();
+      continue;
     }
+    std::string path = path_of(source, in.quoted());
+    in.expect(";");
+    found.push_back({begin, in.previous_end(), std::move(path)});
   }
   return found;
 }

@@ -97,8 +97,9 @@ Mention Interpreter::successor(Index from, const Memory& memory) {
   return step.calls() && !is_inlined(step) ? call_node(at, memory) : node_at(at, memory);
 }
 
-void Interpreter::store(const Instruction& step, Cell value, const Memory& memory) const {
-  memory.place(program_.expressions, step.target) = program_.expressions[step.target].type.wrap(value);
+void Interpreter::store(const Instruction& step, const Memory& memory) const {
+  const Cell value = assigned_value(program_, step, 0, memory);
+  memory.place(program_.expressions, step.target) = value;
 }
 
 // Runs a plain call to its end, unless the fuel runs out.
@@ -115,7 +116,7 @@ bool Interpreter::run_inline(const Instruction& call, const Memory& caller, Word
     const Instruction& step = program_.code[at];
     if (step.kind == Instruction::assign) {
       word = append(word, Event::stm, call.callee, memory);
-      store(step, memory.evaluate(program_.expressions, step.operands[0]), memory);
+      store(step, memory);
     } else if (step.kind == Instruction::finish) {
       word = append(word, Event::ret, call.callee, memory);
       copy_back(program_, call, caller, memory.locals);
@@ -157,8 +158,7 @@ void Interpreter::list_choices(Index at, const Memory& memory) {
   }
   const auto shares = weights_of(at, memory);
   for (std::size_t i = 0; i < shares.size(); ++i) {
-    if (shares[i] != no_index)
-      choices_.emplace_back(shares[i], memory.evaluate(program_.expressions, step.operands[i]));
+    if (shares[i] != no_index) choices_.emplace_back(shares[i], assigned_value(program_, step, i, memory));
   }
   if (!matters) choices_.resize(1);
 }
@@ -197,7 +197,7 @@ NodeInfo Interpreter::run_step(Key node) {
     info.word = append(info.word, Event::stm, function, memory);
     info.place = step.offset;
     if (!step.is_random()) {
-      store(step, memory.evaluate(program_.expressions, step.operands[0]), memory);
+      store(step, memory);
       continue;
     }
     list_choices(at, memory);

@@ -58,7 +58,7 @@ class Interpreter {
   Mention node_at(Index from, const Memory& memory);
   Mention call_node(Index at, const Memory& memory);
   Mention successor(Index from, const Memory& memory);
-  void store(const Instruction& step, Cell value, const Memory& memory) const;
+  void store(const Instruction& step, const Memory& memory) const;
   bool run_inline(const Instruction& call, const Memory& caller, Word& word, Index& fuel, std::size_t depth);
   bool try_inline(const Instruction& call, const Memory& memory, Word& word);
   void list_choices(Index at, const Memory& memory);

@@ -1,5 +1,6 @@
 #include "models/languages/miniprob/miniprob.hpp"
 
+#include "models/languages/miniprob/labels.hpp"
 #include "models/languages/miniprob/simulator.hpp"
 #include "models/languages/miniprob/translation.hpp"
 
@@ -13,6 +14,7 @@ class MiniProb : public RecursiveModel {
 
   std::string language() const override { return "MiniProb"; }
   Header header() const override { return program_->header; }
+  Meanings meanings(const std::string& name) const override { return miniprob::meanings(*program_, name); }
   Equations termination() const override { return miniprob::termination_equations(program_); }
   Equations posterior(const SharedSource& expression) const override {
     return miniprob::posterior_equations(program_, expression, version);

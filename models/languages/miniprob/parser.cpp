@@ -29,30 +29,33 @@ class Parser {
     if (in_.at_end()) in_.expected("a function");
     while (!in_.at_end()) function();
     for (const auto& [instruction, name] : calls_) link_call(program_, instruction, name);
+    warn_of_hidden_functions();
     return std::move(program_);
   }
 
  private:
+  void warn_of_hidden_functions() const {
+    for (const Expression& node : program_.expressions) {
+      const std::string name = node.op == Op::minimum ? "min" : node.op == Op::maximum ? "max" : "";
+      if (!name.empty() && program_.function_by_name.contains(name))
+        source_.warn(node.offset,
+                     fmt::format("this is the built-in '{}', not the program's function, which has no value", name));
+    }
+  }
+
   // A type is followed by a name, which tells it from a function or a variable called, say, s1.
   bool at_type() {
-    if (!type_named(in_.peek_name())) return false;
-    const Offset start = in_.offset();
-    in_.name("a type");
-    if (in_.accept("[")) {
+    return type_named(in_.peek_name()) && in_.looks_ahead([&] {
+      in_.skip_token();
+      if (!in_.accept("[")) return in_.at_name();
       if (in_.at_number()) in_.number();
-      in_.accept("]");
-    }
-    const bool declares = !in_.peek_name().empty();
-    in_.seek(start);
-    return declares;
+      return in_.accept("]") && in_.at_name();
+    });
   }
 
   // The name after it tells it from a function called param.
   bool at_parameter() {
-    const Offset start = in_.offset();
-    const bool declares = in_.accept("param") && !in_.peek_name().empty();
-    in_.seek(start);
-    return declares;
+    return in_.looks_ahead([&] { return in_.accept("param") && in_.at_name(); });
   }
 
   void parameter() {
@@ -78,12 +81,7 @@ class Parser {
     result.type = checked_type(in_, *named);
     in_.name("a type");
     if (!in_.accept("[")) return result;
-    const Offset offset = in_.offset();
-    const Rational length = in_.number();
-    if (!length.is_integer() || length < 1 || length > Declaration::max_length) {
-      source_.fail(offset, fmt::format("an array has from 1 to {} elements", Declaration::max_length));
-    }
-    result.length = static_cast<Index>(*length.numerator().small());
+    result.length = static_cast<Index>(in_.whole_number(1, Declaration::max_length, "the length of an array"));
     in_.expect("]");
     return result;
   }
@@ -149,7 +147,7 @@ class Parser {
   }
 
   ExpressionParser expressions() {
-    return {source_, in_, Scope(program_, static_cast<Index>(program_.functions.size() - 1)), program_.expressions};
+    return {in_, Scope(program_, static_cast<Index>(program_.functions.size() - 1)), program_.expressions};
   }
 
   // Reads up to and including '}', and gives its place.
@@ -233,7 +231,7 @@ class Parser {
 
   // NAME(a, b)
   std::optional<Weight> distribution(std::string_view name) {
-    if (!accept_both(in_, name, "(")) return {};
+    if (!in_.accept_all({name, "("})) return {};
     const Index first = expressions().scalar();
     in_.expect(",");
     const Index second = expressions().scalar();
@@ -265,13 +263,11 @@ class Parser {
   }
 
   bool weight_mentions_parameter() {
-    const Offset start = in_.offset();
-    while (!in_.at_end() && !in_.at("}") && !in_.at(";") && !program_.parameters->binds(std::string(in_.peek_name()))) {
-      in_.seek(in_.offset() + static_cast<Offset>(std::max<std::size_t>(1, in_.peek_name().size())));
-    }
-    const bool found = !in_.peek_name().empty();
-    in_.seek(start);
-    return found;
+    return in_.looks_ahead([&] {
+      while (!in_.at_end() && !in_.at("}") && !in_.at(";") && !program_.parameters->binds(std::string(in_.peek_name())))
+        in_.skip_token();
+      return in_.at_name();
+    });
   }
 
   Weight parametric_weight() {

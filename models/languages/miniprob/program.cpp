@@ -10,8 +10,7 @@ void check_argument(const Program& program, const Expression& argument, const De
   const bool fits = (is_variable ? argument.length : 0) == parameter.length &&
                     (!parameter.copied_back || (is_variable && argument.type == parameter.type));
   if (fits) return;
-  const std::string type = fmt::format("{}{}{}", parameter.type.is_signed ? 's' : 'u', parameter.type.bits,
-                                       parameter.length ? fmt::format("[{}]", parameter.length) : "");
+  const std::string type = parameter.type.name() + (parameter.length ? fmt::format("[{}]", parameter.length) : "");
   program.source->fail(argument.offset, fmt::format("the parameter '{}' takes a {} of type {}", parameter.name,
                                                     parameter.copied_back ? "variable" : "value", type));
 }

@@ -21,6 +21,7 @@ struct Type {
     return is_signed ? static_cast<Cell>(static_cast<std::int64_t>(value << spare) >> spare) : value << spare >> spare;
   }
   Integer integer(Cell value) const;
+  std::string name() const { return (is_signed ? "s" : "u") + std::to_string(bits); }
   bool operator==(const Type&) const = default;
 };
 
@@ -44,6 +45,8 @@ enum class Op : std::uint8_t {
   divide,
   remainder,
   multiply,
+  minimum,
+  maximum,
   add,
   subtract,
   equal,
@@ -67,6 +70,10 @@ struct Expression {
   Index cell = 0, length = 0;
   Offset offset = 0;
   Index depth = 1;
+
+  // Evaluation, on any thread, leaves these marks for warn_of_wraps. They only rise, so the order does not matter.
+  mutable bool overflows = false;        // the result of its operator does not fit in its type
+  mutable std::uint8_t narrowed_to = 0;  // twice the bits, plus 1 if signed, of a type that its value does not fit in
 };
 
 using Expressions = std::vector<Expression>;

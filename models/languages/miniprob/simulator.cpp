@@ -1,6 +1,6 @@
 #include "models/languages/miniprob/simulator.hpp"
 
-#include "models/languages/miniprob/labels.hpp"
+#include "models/languages/miniprob/wraps.hpp"
 
 namespace surely::miniprob {
 namespace {
@@ -78,7 +78,7 @@ class Machine {
       const Range range = range_of(program_, assignment, memory());
       return range.first + std::uniform_int_distribution<Cell>(0, range.steps)(random_);
     }
-    if (!assignment.is_random()) return value(assignment.operands[0]);
+    if (!assignment.is_random()) return assigned_value(program_, assignment, 0, memory());
     const std::vector<Rational> shares = probabilities(program_, assignment, memory());
     double rest = std::uniform_real_distribution<double>()(random_);
     std::size_t chosen = 0;
@@ -86,7 +86,7 @@ class Machine {
       if (!shares[i].is_zero()) chosen = i;
       rest -= shares[i].approximate();
     }
-    return value(assignment.operands[chosen]);
+    return assigned_value(program_, assignment, chosen, memory());
   }
 
   void enter() {
@@ -139,7 +139,10 @@ class Machine {
 }  // namespace
 
 Simulator make_simulator(const Program& program, const std::vector<Atom>& atoms) {
-  return [&program, labels = Labels(program, atoms), traced = !atoms.empty()](Random& random, std::size_t max_steps) {
+  // Values that wrapped are reported once, when the simulator is let go.
+  const std::shared_ptr<const Program> reporter(&program, [](const Program* ran) { warn_of_wraps(*ran, nullptr); });
+  return [&program, reporter, labels = Labels(program, atoms), traced = !atoms.empty()](Random& random,
+                                                                                        std::size_t max_steps) {
     try {
       return Machine(program, labels, traced, random).run(max_steps);
     } catch (const Fault& fault) {

@@ -5,6 +5,7 @@
 #include "models/forms/chains/explorer.hpp"
 #include "models/languages/miniprob/batch.hpp"
 #include "models/languages/miniprob/expression_parser.hpp"
+#include "models/languages/miniprob/wraps.hpp"
 
 namespace surely::miniprob {
 namespace {
@@ -38,6 +39,9 @@ class Translation : public Explorer {
     try {
       Chain result = explore(start_at(own_.enter(own_.interpreter.start())), allowance);
       nodes_->stop_inserting();
+      warn_of_wraps(program_, &states_->liveness());
+      states_->labels().warn_of_wraps();
+      if (measurand_.source) warn_of_wraps(*measurand_.source, measurand_.pool, measurand_.expression);
       return result;
     } catch (const Fault& fault) {
       program_.source->fail(fault.offset, fault.message, path());
@@ -272,7 +276,7 @@ Measurand parse_measurand(const Program& program, const SharedSource& source) {
   Measurand measurand;
   measurand.source = source;
   Scanner scanner(*source, lexicon());
-  measurand.expression = ExpressionParser(*source, scanner, Scope(program, 0), measurand.pool).scalar();
+  measurand.expression = ExpressionParser(scanner, Scope(program, 0), measurand.pool).scalar();
   if (!scanner.at_end()) scanner.expected("the end of the expression");
   collect_variables(measurand.pool, measurand.expression, measurand.variables);
   return measurand;

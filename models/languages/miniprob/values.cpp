@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 
 namespace surely::miniprob {
 namespace {
 
 __extension__ using Wide = __int128;  // holds every signed and every unsigned cell
+__extension__ using UnsignedWide = unsigned __int128;
 
 Wide widened(Cell value, Type type) { return type.is_signed ? Wide{static_cast<std::int64_t>(value)} : Wide{value}; }
 
@@ -18,10 +20,31 @@ Wide widened(Cell value, Type type) { return type.is_signed ? Wide{static_cast<s
   throw Fault{offset, variables.empty() ? cause : cause + ", where " + memory.describe(variables)};
 }
 
-Cell divided(Op op, Wide a, Wide b) {
-  if (op == Op::divide) return static_cast<Cell>(a / b);
+// It is read first, so that threads do not fight over the cache line of an expression that keeps wrapping.
+template <class Mark>
+void raise(Mark& mark, Mark value) {
+  const std::atomic_ref<Mark> shared(mark);
+  if (shared.load(std::memory_order_relaxed) != value) shared.store(value, std::memory_order_relaxed);
+}
+
+inline Cell converted(const Expression& from, Cell value, Type to) {
+  const Cell result = to.wrap(value);
+  if (result != value || (value >> 63 && from.type.is_signed != to.is_signed)) [[unlikely]]
+    raise(from.narrowed_to, static_cast<std::uint8_t>(2 * to.bits + to.is_signed));
+  return result;
+}
+
+Cell wrapped(const Expression& operation, Wide exact) {
+  const Cell result = operation.type.wrap(static_cast<Cell>(exact));
+  if (widened(result, operation.type) != exact) [[unlikely]]
+    raise(operation.overflows, true);
+  return result;
+}
+
+Wide divided(Op op, Wide a, Wide b) {
+  if (op == Op::divide) return a / b;
   const Wide rest = a % b;
-  return static_cast<Cell>(rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest);
+  return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
 }
 
 }  // namespace
@@ -56,33 +79,41 @@ Cell Memory::evaluate(const Expressions& pool, Index expression) const {
     default:
       break;
   }
-  const Cell a = node.operands.wrap(evaluate(pool, node.left));
-  const Cell b = node.operands.wrap(evaluate(pool, node.right));
-  const bool less = widened(a, node.operands) < widened(b, node.operands);
+
+  const Wide a = widened(converted(pool[node.left], evaluate(pool, node.left), node.operands), node.operands);
+  const Wide b = widened(converted(pool[node.right], evaluate(pool, node.right), node.operands), node.operands);
   switch (node.op) {
     case Op::add:
-      return node.type.wrap(a + b);
+      return wrapped(node, a + b);
     case Op::subtract:
-      return node.type.wrap(a - b);
-    case Op::multiply:
-      return node.type.wrap(a * b);
+      return wrapped(node, a - b);
+    case Op::multiply:  // modulo 2^128, which still tells whether it fits
+      return wrapped(node, static_cast<Wide>(static_cast<UnsignedWide>(a) * static_cast<UnsignedWide>(b)));
+    case Op::minimum:
+    case Op::maximum:
+      return static_cast<Cell>((a < b) == (node.op == Op::minimum) ? a : b);
     case Op::equal:
       return a == b;
     case Op::unequal:
       return a != b;
     case Op::less:
-      return less;
+      return a < b;
     case Op::at_most:
-      return less || a == b;
+      return a <= b;
     case Op::greater:
-      return !less && a != b;
+      return a > b;
     case Op::at_least:
-      return !less;
+      return a >= b;
     default:
-      break;
+      if (b == 0) fault(*this, pool, {expression}, node.offset, "division by zero");
+      return wrapped(node, divided(node.op, a, b));
   }
-  if (b == 0) fault(*this, pool, {expression}, node.offset, "division by zero");
-  return node.type.wrap(divided(node.op, widened(a, node.type), widened(b, node.type)));
+}
+
+Cell assigned_value(const Program& program, const Instruction& assignment, std::size_t operand, const Memory& memory) {
+  const Expressions& pool = program.expressions;
+  const Index value = assignment.operands[operand];
+  return converted(pool[value], memory.evaluate(pool, value), pool[assignment.target].type);
 }
 
 std::string Memory::describe(std::vector<Index> variables) const {
@@ -153,6 +184,10 @@ Range range_of(const Program& program, const Instruction& uniform, const Memory&
                       memory.integer(pool, uniform.operands[1]).str(),
                       steps < 0 ? "is empty" : "has more than 2^64 values"));
   }
+
+  // All values fit in the target if both ends do.
+  converted(pool[uniform.operands[0]], static_cast<Cell>(first), pool[uniform.target].type);
+  converted(pool[uniform.operands[1]], static_cast<Cell>(first + steps), pool[uniform.target].type);
   return {static_cast<Cell>(first), static_cast<Cell>(steps)};
 }
 
@@ -161,11 +196,11 @@ void pass_arguments(const Program& program, const Instruction& call, const Memor
   std::fill_n(callee_locals, callee.locals.cells, 0);
   for (Index i = 0; i < callee.parameters; ++i) {
     const Declaration& parameter = callee.locals.list[i];
-    const Index argument = call.operands[i];
+    const Expression& argument = program.expressions[call.operands[i]];
     for (Index k = 0; k < parameter.cells(); ++k) {
-      callee_locals[parameter.cell + k] =
-          parameter.type.wrap(parameter.length ? caller.cells(program.expressions[argument])[k]
-                                               : caller.evaluate(program.expressions, argument));
+      const Cell value =
+          parameter.length ? caller.cells(argument)[k] : caller.evaluate(program.expressions, call.operands[i]);
+      callee_locals[parameter.cell + k] = converted(argument, value, parameter.type);
     }
   }
 }

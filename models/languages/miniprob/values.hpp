@@ -30,6 +30,9 @@ struct Memory {
   std::string describe(std::vector<Index> variables) const;  // "n = 0, a = [1, 2]"
 };
 
+// The value of one operand of an assignment, in the type of its target. Throws Fault.
+Cell assigned_value(const Program& program, const Instruction& assignment, std::size_t operand, const Memory& memory);
+
 // Of each operand of an assignment. Throws Fault unless they are a distribution.
 std::vector<Rational> probabilities(const Program& program, const Instruction& assignment, const Memory& memory);
 // The same, with symbols where the weights have free parameters.

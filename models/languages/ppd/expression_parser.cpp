@@ -10,31 +10,26 @@ namespace {
 
 using Op = Expression::Op;
 
-struct Operator {
-  std::string_view symbol;
-  int power;
-  Op op;  // `jump` for the two that may skip their right side
-};
-
-constexpr std::array<Operator, 19> operators{{{"||", 1, Op::jump},
-                                              {"&&", 2, Op::jump},
-                                              {"|", 3, Op::bit_or},
-                                              {"^", 4, Op::bit_xor},
-                                              {"&", 5, Op::bit_and},
-                                              {"==", 6, Op::equal},
-                                              {"!=", 6, Op::unequal},
-                                              {"<=", 7, Op::at_most},
-                                              {">=", 7, Op::at_least},
-                                              {"<", 7, Op::less},
-                                              {">", 7, Op::greater},
-                                              {"<<", 8, Op::shift_left},
-                                              {">>", 8, Op::shift_right},
-                                              {"+", 9, Op::add},
-                                              {"-", 9, Op::subtract},
-                                              {"*", 10, Op::multiply},
-                                              {"/", 10, Op::divide},
-                                              {"%", 10, Op::remainder},
-                                              {"mod", 10, Op::remainder}}};
+// The three that may skip an operand are `jump`. A leading plus does nothing, and is `literal`.
+// clang-format off
+const std::vector<Notation<Op>> integer_operators{
+    {{"?"}, Fixity::conditional, 0, Op::jump},
+    {{"||"}, Fixity::left, 1, Op::jump},
+    {{"&&"}, Fixity::left, 2, Op::jump},
+    {{"|"}, Fixity::left, 3, Op::bit_or},
+    {{"^"}, Fixity::left, 4, Op::bit_xor},
+    {{"&"}, Fixity::left, 5, Op::bit_and},
+    {{"=="}, Fixity::left, 6, Op::equal}, {{"!="}, Fixity::left, 6, Op::unequal},
+    {{"<="}, Fixity::left, 7, Op::at_most}, {{">="}, Fixity::left, 7, Op::at_least},
+    {{"<"}, Fixity::left, 7, Op::less}, {{">"}, Fixity::left, 7, Op::greater},
+    {{"<<"}, Fixity::left, 8, Op::shift_left}, {{">>"}, Fixity::left, 8, Op::shift_right},
+    {{"+"}, Fixity::left, 9, Op::add}, {{"-"}, Fixity::left, 9, Op::subtract},
+    {{"*"}, Fixity::left, 10, Op::multiply}, {{"/"}, Fixity::left, 10, Op::divide},
+    {{"%", "mod"}, Fixity::left, 10, Op::remainder},
+    {{"-"}, Fixity::prefix, 11, Op::negate}, {{"+"}, Fixity::prefix, 11, Op::literal},
+    {{"!"}, Fixity::prefix, 11, Op::logical_not}, {{"~"}, Fixity::prefix, 11, Op::complement},
+    {{"unif"}, Fixity::call, 0, Op::uniform, 2}};
+// clang-format on
 
 constexpr std::array<std::string_view, 12> keywords{"skip", "halt",  "observe", "if",   "else",      "while",
                                                     "true", "false", "mod",     "unif", "bernoulli", "dist"};
@@ -44,9 +39,9 @@ constexpr std::array<std::string_view, 12> keywords{"skip", "halt",  "observe", 
 bool is_keyword(std::string_view name) { return std::ranges::find(keywords, name) != keywords.end(); }
 
 ExpressionParser::Variable& ExpressionParser::variable(const std::string& name, Offset offset) {
-  if (is_keyword(name)) in_.source().fail(offset, fmt::format("'{}' is a keyword, not a variable", name));
+  if (is_keyword(name)) in_.fail(offset, fmt::format("'{}' is a keyword, not a variable", name));
   if (parameters_.contains(name))
-    in_.source().fail(offset, fmt::format("'{}' is a parameter, so it can stand only in a probability", name));
+    in_.fail(offset, fmt::format("'{}' is a parameter, so it can stand only in a probability", name));
   const auto [entry, is_new] = variables_.try_emplace(name, Variable{static_cast<Index>(variables_.size()), offset});
   if (is_new) {
     program_.variables.push_back(name);
@@ -75,152 +70,141 @@ void ExpressionParser::warn_of_unassigned() const {
   }
 }
 
-Index ExpressionParser::emit(Op op, Offset offset, Index operand) {
-  result_.code.push_back({op, operand, offset});
-  return static_cast<Index>(result_.code.size() - 1);
-}
+// Writes the code of the stack machine as it reads.
+class ExpressionParser::IntegerReader : ExpressionReader<Op, Emitted> {
+ public:
+  IntegerReader(ExpressionParser& names, std::string_view place)
+      : ExpressionReader(names.in_, integer_operators), names_(names), place_(place) {}
 
-void ExpressionParser::emit_literal(Integer value, Offset offset) {
-  result_.code.push_back({Op::literal, 0, offset, std::move(value)});
-}
-
-Expression ExpressionParser::integer(std::string_view place) {
-  result_ = {};
-  place_ = place;
-  conditional();
-  if (in_.at("=")) in_.fail("'=' is not an operator; compare with '=='");
-  return result_;
-}
-
-void ExpressionParser::conditional() {
-  const Scanner::Nesting nesting(in_);
-  binary(1);
-  const Offset offset = in_.offset();
-  if (!in_.accept("?")) return;
-  const Index to_second = emit(Op::jump_if_zero, offset);
-  conditional();
-  const Index to_end = emit(Op::jump, offset);
-  in_.expect(":");
-  land(to_second);
-  conditional();
-  land(to_end);
-}
-
-void ExpressionParser::binary(int least_power) {
-  unary();
-  for (;;) {
-    const auto* found = std::ranges::find_if(operators, [&](const Operator& each) { return in_.at(each.symbol); });
-    if (found == operators.end() || found->power < least_power) return;
-    const Offset offset = in_.offset();
-    in_.expect(found->symbol);
-    const Scanner::Nesting nesting(in_);
-    if (found->op == Op::jump) {
-      short_circuit(found->symbol == "&&", found->power, offset);
-    } else {
-      binary(found->power + 1);
-      emit(found->op, offset);
-    }
+  Expression compile() {
+    read();
+    refuse_assignment();
+    return std::move(result_);
   }
-}
 
-// a && b is `a ? !!b : 0`, and a || b is `!a ? !!b : 1`.
-void ExpressionParser::short_circuit(bool is_and, int power, Offset offset) {
-  if (!is_and) emit(Op::logical_not, offset);
-  const Index to_constant = emit(Op::jump_if_zero, offset);
-  binary(power + 1);
-  emit(Op::logical_not, offset);
-  emit(Op::logical_not, offset);
-  const Index to_end = emit(Op::jump, offset);
-  land(to_constant);
-  emit_literal(is_and ? 0 : 1, offset);
-  land(to_end);
-}
+ private:
+  Index here() const { return static_cast<Index>(result_.code.size()); }
+  void land(std::size_t jump) { result_.code[jump].operand = here(); }
 
-void ExpressionParser::unary() {
-  std::vector<Op> prefixes;
-  const Offset offset = in_.offset();
-  for (;;) {
-    if (in_.accept("-")) {
-      prefixes.push_back(Op::negate);
-    } else if (in_.accept("!")) {
-      prefixes.push_back(Op::logical_not);
-    } else if (in_.accept("~")) {
-      prefixes.push_back(Op::complement);
-    } else if (!in_.accept("+")) {
-      break;
-    }
+  Index emit(Op op, Offset offset, Index argument = 0) {
+    result_.code.push_back({op, argument, offset});
+    return here() - 1;
   }
-  primary();
-  for (; !prefixes.empty(); prefixes.pop_back()) emit(prefixes.back(), offset);
-}
 
-void ExpressionParser::primary() {
-  const Offset offset = in_.offset();
-  if (in_.accept("(")) {
-    conditional();
+  void emit_literal(Integer value, Offset offset) {
+    result_.code.push_back({Op::literal, 0, offset, std::move(value)});
+  }
+
+  // Ends the first branch of a choice, and starts the second. Gives the jump that is to land after that.
+  Index begin_second_branch(std::size_t to_second, Offset offset) {
+    const Index to_end = emit(Op::jump, offset);
+    land(to_second);
+    return to_end;
+  }
+
+  void refuse_assignment() const {
     if (in_.at("=")) in_.fail("'=' is not an operator; compare with '=='");
-    return in_.expect(")");
   }
-  if (in_.at_number()) {
-    const Rational value = in_.number();
-    if (!value.is_integer())
-      in_.source().fail(offset, fmt::format("variables hold integers, and {} is none", value.str()));
-    return emit_literal(value.numerator(), offset);
-  }
-  const std::string name = in_.name("an expression");
-  if (name == "true" || name == "false") return emit_literal(name == "true" ? 1 : 0, offset);
-  if (name == "unif" || name == "bernoulli" || name == "dist") return draw(name, offset);
-  if (in_.at("(")) {
-    const std::string hint =
-        name == "uniform" ? "; did you mean 'unif'?" : suggestion(name, {"unif", "bernoulli", "dist"});
-    in_.source().fail(offset, fmt::format("there is no function '{}'{}", name, hint));
-  }
-  emit(Op::variable, offset, variable(name, offset).index);
-}
 
-void ExpressionParser::draw(const std::string& name, Offset offset) {
-  if (!place_.empty())
-    in_.source().fail(offset, fmt::format("{} cannot sample; only an assignment can use '{}'", place_, name));
-  result_.is_random = true;
-  in_.expect("(");
-  if (name == "unif") {
-    conditional();
-    in_.expect(",");
-    conditional();
-    emit(Op::uniform, offset);
-  } else if (name == "bernoulli") {
-    emit(Op::pick, offset, two_outcomes());
+  void close_bracket(Emitted& /*inner*/) override {
+    refuse_assignment();
+    in_.expect(")");
+  }
+
+  // a && b is `a ? !!b : 0`, and a || b is `!a ? !!b : 1`.
+  void before_operand(Use& use) override {
+    if (use.op == Op::uniform) allow_draw(use.spelling, use.offset);
+    if (use.op != Op::jump) return;
+    if (use.spelling == "||") emit(Op::logical_not, use.offset);
+    use.note = use.operands == 1 ? emit(Op::jump_if_zero, use.offset) : begin_second_branch(use.note, use.offset);
+  }
+
+  Emitted apply(const Use& use, Operands /*operands*/) override {
+    if (use.spelling == "?") {
+      land(use.note);
+    } else if (use.op == Op::jump) {
+      emit(Op::logical_not, use.offset);
+      emit(Op::logical_not, use.offset);
+      const Index to_end = begin_second_branch(use.note, use.offset);
+      emit_literal(use.spelling == "&&" ? 0 : 1, use.offset);
+      land(to_end);
+    } else if (use.op != Op::literal) {
+      emit(use.op, use.offset);
+    }
+    return {};
+  }
+
+  Emitted operand() override {
+    const Offset offset = in_.offset();
+    in_.at_number() ? number(offset) : named(in_.name("an expression"), offset);
+    return {};
+  }
+
+  void number(Offset offset) {
+    const Rational value = in_.number();
+    if (!value.is_integer()) in_.fail(offset, fmt::format("variables hold integers, and {} is none", value.str()));
+    emit_literal(value.numerator(), offset);
+  }
+
+  void named(const std::string& name, Offset offset) {
+    if (name == "true" || name == "false") return emit_literal(name == "true" ? 1 : 0, offset);
+    if (name == "unif") in_.expected("'('");
+    if (name == "bernoulli" || name == "dist") {
+      allow_draw(name, offset);
+      in_.expect("(");
+      name == "dist" ? weighted_arms(offset) : coin(offset);
+      return in_.expect(")");
+    }
+    if (in_.at("(")) {
+      const std::string hint =
+          name == "uniform" ? "; did you mean 'unif'?" : suggestion(name, {"unif", "bernoulli", "dist"});
+      in_.fail(offset, fmt::format("there is no function '{}'{}", name, hint));
+    }
+    emit(Op::variable, offset, names_.variable(name, offset).index);
+  }
+
+  void allow_draw(std::string_view name, Offset offset) {
+    if (!place_.empty())
+      in_.fail(offset, fmt::format("{} cannot sample; only an assignment can use '{}'", place_, name));
+    result_.is_random = true;
+  }
+
+  void coin(Offset offset) {
+    emit(Op::pick, offset, names_.two_outcomes());
     const Index to_one = emit(Op::jump, offset);
     emit_literal(0, offset);
-    const Index to_end = emit(Op::jump, offset);
-    land(to_one);
+    const Index to_end = begin_second_branch(to_one, offset);
     emit_literal(1, offset);
     land(to_end);
-  } else {
-    weighted_arms(offset);
   }
-  in_.expect(")");
-}
 
-// The arms come first, and after them the draw with its table of jumps back to them.
-void ExpressionParser::weighted_arms(Offset offset) {
-  const Index to_draw = emit(Op::jump, offset);
-  std::vector<Chance> weights;
-  std::vector<Offset> offsets;
-  std::vector<Index> starts, exits;
-  do {
-    offsets.push_back(in_.offset());
-    weights.push_back(chance());
-    in_.expect(":");
-    starts.push_back(static_cast<Index>(result_.code.size()));
-    conditional();
-    exits.push_back(emit(Op::jump, offset));
-  } while (in_.accept(",") && !in_.at(")"));
-  if (!in_.at(")")) in_.expected("',' or ')'");
-  land(to_draw);
-  emit(Op::pick, offset, add_distribution(std::move(weights), offsets, offset));
-  for (const Index start : starts) emit(Op::jump, offset, start);
-  for (const Index exit : exits) land(exit);
-}
+  // The arms come first, and after them the draw with its table of jumps back to them.
+  void weighted_arms(Offset offset) {
+    const Index to_draw = emit(Op::jump, offset);
+    std::vector<Chance> weights;
+    std::vector<Offset> offsets;
+    std::vector<Index> starts, exits;
+    do {
+      offsets.push_back(in_.offset());
+      weights.push_back(names_.chance());
+      in_.expect(":");
+      starts.push_back(here());
+      nested();
+      exits.push_back(emit(Op::jump, offset));
+    } while (in_.accept(",") && !in_.at(")"));
+    if (!in_.at(")")) in_.expected("',' or ')'");
+
+    land(to_draw);
+    emit(Op::pick, offset, names_.add_distribution(std::move(weights), offsets, offset));
+    for (const Index start : starts) emit(Op::jump, offset, start);
+    for (const Index exit : exits) land(exit);
+  }
+
+  ExpressionParser& names_;
+  std::string_view place_;
+  Expression result_;
+};
+
+Expression ExpressionParser::integer(std::string_view place) { return IntegerReader(*this, place).compile(); }
 
 }  // namespace surely::delays

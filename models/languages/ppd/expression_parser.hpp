@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/languages/ppd/program.hpp"
-#include "models/text/scanner.hpp"
+#include "models/text/expressions.hpp"
 
 namespace surely::delays {
 
@@ -32,7 +32,8 @@ class ExpressionParser {
   void warn_of_unassigned() const;
 
  private:
-  using Op = Expression::Op;
+  class IntegerReader;
+  class ChanceReader;
   struct Variable {
     Index index;
     Offset first_use;
@@ -40,30 +41,12 @@ class ExpressionParser {
   };
 
   Variable& variable(const std::string& name, Offset offset);
-  Index emit(Op op, Offset offset, Index operand = 0);
-  void emit_literal(Integer value, Offset offset);
-  void land(Index jump) { result_.code[jump].operand = static_cast<Index>(result_.code.size()); }
-
-  void conditional();
-  void binary(int least_power);
-  void short_circuit(bool is_and, int power, Offset offset);
-  void unary();
-  void primary();
-  void draw(const std::string& name, Offset offset);
-  void weighted_arms(Offset offset);
-
-  Chance chance_product();
-  Chance chance_power();
-  Chance chance_atom();
-  Chance limited(Chance value, Offset offset) const;
   Index add_distribution(std::vector<Chance> weights, const std::vector<Offset>& offsets, Offset offset);
 
   Scanner& in_;
   Program& program_;
   std::map<std::string, Chance> parameters_;
   std::map<std::string, Variable> variables_;
-  Expression result_;
-  std::string_view place_;
 };
 
 }  // namespace surely::delays

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "models/languages/common/weights.hpp"
 #include "models/languages/ppd/evaluator.hpp"
 #include "models/languages/ppd/expression_parser.hpp"
 #include "support/progress.hpp"
@@ -12,17 +13,13 @@ namespace {
 
 using Kind = Instruction::Kind;
 
-Lexicon lexicon() {
-  Lexicon result;
-  result.line_comments = {"//", "#"};
-  result.long_symbols = {":=", "<=", ">=", "==", "!=", "&&", "||", "<<", ">>", "**"};
-  return result;
-}
+const Lexicon lexicon{.line_comments = {"//", "#"},
+                      .long_symbols = {":=", "<=", ">=", "==", "!=", "&&", "||", "<<", ">>", "**"}};
 
 class Parser {
  public:
   Parser(const SharedSource& source, const Settings& settings)
-      : in_(*source, lexicon()), expressions_(in_, program_), settings_(settings) {
+      : in_(*source, lexicon), expressions_(in_, program_), settings_(settings) {
     program_.source = source;
   }
 
@@ -47,24 +44,16 @@ class Parser {
     std::optional<Rate> rate;
   };
 
-  [[noreturn]] void fail(Offset offset, std::string message, std::vector<std::string> notes = {}) const {
-    in_.source().fail(offset, std::move(message), std::move(notes));
-  }
-
   // The words that open a declaration are free for use as variables.
   bool at_declaration() {
-    const Offset offset = in_.offset();
-    if (!in_.accept("param") && !in_.accept("int") && !in_.accept("default")) return false;
-    const bool declares = !in_.at(":=");
-    in_.seek(offset);
-    return declares;
+    return in_.looks_ahead([&] { return in_.accept_any({"param", "int", "default"}) && !in_.at(":="); });
   }
 
   void declaration() {
     const Offset offset = in_.offset();
     if (in_.accept("default")) {
       in_.expect("rate");
-      if (default_rate_) fail(offset, "the default rate is declared twice");
+      if (default_rate_) in_.fail(offset, "the default rate is declared twice");
       default_rate_ = rate_value();
     } else {
       const bool is_parameter = in_.accept("param") || !in_.accept("int");
@@ -78,30 +67,23 @@ class Parser {
   std::string new_name(std::string_view what) {
     const Offset offset = in_.offset();
     std::string name = in_.name(what);
-    if (is_keyword(name)) fail(offset, fmt::format("'{}' is a keyword, so it cannot be declared", name));
-    if (expressions_.is_declared(name)) fail(offset, fmt::format("'{}' is declared twice", name));
+    if (is_keyword(name)) in_.fail(offset, fmt::format("'{}' is a keyword, so it cannot be declared", name));
+    if (expressions_.is_declared(name)) in_.fail(offset, fmt::format("'{}' is declared twice", name));
     settable_.push_back(name);
     return name;
   }
 
   void parameter() {
-    Parameter declared;
-    declared.offset = in_.offset();
-    declared.name = new_name("the parameter's name");
+    const Offset offset = in_.offset();
+    const std::string name = new_name("the parameter's name");
     in_.expect("in");
     const Offset range = in_.offset();
-    declared.includes_lower = in_.accept("[");
-    if (!declared.includes_lower && !in_.accept("(")) in_.expected("a range such as (0, 1) or [0, 1]");
-    declared.lower = expressions_.constant("a range");
-    in_.expect(",");
-    declared.upper = expressions_.constant("a range");
-    declared.includes_upper = in_.accept("]");
-    if (!declared.includes_upper && !in_.accept(")")) in_.expected("')' or ']'");
-    if (declared.is_empty()) fail(range, "this range is empty");
+    Parameter declared{read_range(in_, name, [&] { return expressions_.constant("a range"); }), offset};
+
     if (const auto setting = settings_.find(declared.name); setting != settings_.end()) {
       if (!declared.admits(setting->second)) {
-        fail(range,
-             fmt::format("{} = {} is outside its range {}", declared.name, setting->second.str(), declared.interval()));
+        in_.fail(range, fmt::format("{} = {} is outside its range {}", declared.name, setting->second.str(),
+                                    declared.interval()));
       }
       return expressions_.declare_parameter(declared.name, setting->second);
     }
@@ -119,7 +101,7 @@ class Parser {
     }
     if (const auto setting = settings_.find(name); setting != settings_.end()) {
       if (!setting->second.is_integer())
-        fail(offset, fmt::format("'{}' is an integer, so it cannot be set to {}", name, setting->second.str()));
+        in_.fail(offset, fmt::format("'{}' is an integer, so it cannot be set to {}", name, setting->second.str()));
       program_.initial[variable] = setting->second.numerator();
     }
   }
@@ -136,7 +118,7 @@ class Parser {
     const Offset offset = in_.offset();
     if (!in_.at_number() && !in_.at("(") && !in_.at("-")) in_.expected("a rate such as 2 or 5/2");
     Rational value = expressions_.constant("a rate");
-    if (value.sign() <= 0) fail(offset, fmt::format("a rate must be positive, and this is {}", value.str()));
+    if (value.sign() <= 0) in_.fail(offset, fmt::format("a rate must be positive, and this is {}", value.str()));
     return value;
   }
 
@@ -151,12 +133,12 @@ class Parser {
     const Offset offset = in_.offset();
     if (block.start) {
       const Place start = in_.source().place(*block.start);
-      fail(offset,
-           fmt::format("no block starts here: this is inside the block that starts at line {}, column {}", start.line,
-                       start.column),
-           {"a block runs up to and including the next test, or up to the next choice or the end of its branch"});
+      in_.fail(offset,
+               fmt::format("no block starts here: this is inside the block that starts at line {}, column {}",
+                           start.line, start.column),
+               {"a block runs up to and including the next test, or up to the next choice or the end of its branch"});
     }
-    if (block.rate) fail(offset, "this block already has a rate");
+    if (block.rate) in_.fail(offset, "this block already has a rate");
     in_.expect("@");
     block.rate = {rate_value(), offset};
   }
@@ -182,20 +164,20 @@ class Parser {
       }
     }
     if (is_loop_body) enter(block, in_.offset());
-    if (block.rate) fail(block.rate->offset, "no block starts here, because nothing follows in this branch");
+    if (block.rate) in_.fail(block.rate->offset, "no block starts here, because nothing follows in this branch");
   }
 
   void braces(bool is_loop_body = false) {
     const Offset opening = in_.offset();
     in_.expect("{");
     sequence(is_loop_body);
-    if (!in_.accept("}")) fail(opening, "this '{' is never closed");
+    if (!in_.accept("}")) in_.fail(opening, "this '{' is never closed");
   }
 
   void statement(Block& block) {
     const Offset offset = in_.offset();
     if (in_.at("{")) return choice(block);
-    if (at_declaration()) fail(offset, "declarations must come before the first statement");
+    if (at_declaration()) in_.fail(offset, "declarations must come before the first statement");
     enter(block, offset);
     if (in_.accept("if")) {
       block = {};
@@ -226,12 +208,12 @@ class Parser {
   }
 
   void assignment(Offset offset) {
-    if (in_.at("else")) fail(offset, "this 'else' follows no 'if'");
+    if (in_.at("else")) in_.fail(offset, "this 'else' follows no 'if'");
     const std::string name = in_.name("a statement");
     if (in_.at("=")) in_.fail("an assignment is written with ':='");
     if (!in_.accept(":=")) {
       const std::string hint = suggestion(name, {"skip", "halt", "observe", "if", "while", "param", "default"});
-      if (!hint.empty() && name.size() > 2) fail(offset, fmt::format("there is no statement '{}'{}", name, hint));
+      if (!hint.empty() && name.size() > 2) in_.fail(offset, fmt::format("there is no statement '{}'{}", name, hint));
       in_.expected("':='");
     }
     const Index variable = expressions_.assigned_variable(name, offset);
@@ -263,8 +245,8 @@ class Parser {
 
   void choice(Block& block) {
     if (block.rate) {
-      fail(block.rate->offset, "no block starts here, because a choice comes first",
-           {"each branch of the choice starts a block; put the rate there"});
+      in_.fail(block.rate->offset, "no block starts here, because a choice comes first",
+               {"each branch of the choice starts a block; put the rate there"});
     }
     block = {};
     const Index fork = emit(Kind::choose, in_.offset());

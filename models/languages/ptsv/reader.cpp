@@ -30,6 +30,15 @@ const char* name_of(Kind kind) {
   return names[static_cast<int>(kind)];
 }
 
+// PTSV's own examples diverge through a state named Omega.
+void Sort::warn_if_without_rules(const Source& source, Index name) const {
+  if (with_rules.contains(name) || same_but_for_case((*this)[name], "Omega") || source.has_warned(offset(name))) return;
+  std::vector<std::string> known;
+  for (const Index other : with_rules) known.push_back((*this)[other]);
+  source.warn(offset(name), fmt::format("the {} '{}' has no rule, so a run that gets there never terminates{}", kind(),
+                                        (*this)[name], suggestion((*this)[name], known)));
+}
+
 Reader::Reader(const SharedSource& source, const Settings& settings)
     : Scanner(*source, lexicon(false)),
       shared_source(source),
@@ -70,8 +79,20 @@ void Reader::marker(std::string_view word, std::string_view part) {
   fail(fmt::format("expected {}", wanted));
 }
 
-void Reader::finish() const {
+void Reader::begin(std::string_view part) {
+  if (part == "rules" || part == "grammar") on_block_comment = [this](Offset start) { comments_.insert(start); };
+  marker("BEGIN", part);
+}
+
+void Reader::finish() {
   if (!at_end()) expected("the end of the file, which holds one model");
+  for (const Offset start : comments_) {
+    const std::optional<Arithmetic> score = between_stars(start);
+    if (!score || unbound_names(*score) > 0) continue;
+    source().warn(start, fmt::format("this looks like a score, but is read as a comment: {}",
+                                     kind_ == Kind::rptsa ? "a score stands right after its rule's closing bracket"
+                                                          : "only the rules of an rPTSA have scores"));
+  }
 }
 
 void Reader::expect_end(bool optional_if_last) {
@@ -95,19 +116,24 @@ std::string Reader::identifier(std::string_view what) {
   return name(what);
 }
 
-std::string Reader::setting(std::string_view key) {
+Index Reader::mention(Names& names) {
+  const Offset start = offset();
+  return names.intern(identifier("a " + names.kind()), start);
+}
+
+void Reader::setting(std::string_view key, Names& names) {
   expect(key);
   expect_equals();
-  std::string value = identifier("a name");
+  mention(names);
   accept_end();
-  return value;
 }
 
 bool Reader::follows_name(std::string_view token) {
-  const Offset start = offset();
-  const bool found = !peek_name().empty() && accept(peek_name()) && at(token);
-  seek(start);
-  return found;
+  return at_name() && looks_ahead([&] { return skip_token(), at(token); });
+}
+
+bool Reader::at_operation() {
+  return follows_name(")") || looks_ahead([&] { return accept("(") && follows_name(","); });
 }
 
 Arithmetic Reader::bracketed_weight() {
@@ -117,35 +143,44 @@ Arithmetic Reader::bracketed_weight() {
   return weight;
 }
 
-std::optional<Arithmetic> Reader::close_scored_rule() {
-  if (!at(")")) expected("')'");
-  scores_.seek(offset() + 1);
-  const Offset start = scores_.offset();
-  std::optional<Arithmetic> score = read_score();
-  seek(score ? scores_.previous_end() : start);
-  return score;
+// The expression in the (* *) that starts here, if there is one.
+std::optional<Arithmetic> Reader::between_stars(Offset start) {
+  scores_.seek(start);
+  if (scores_.offset() != start) return {};  // it is a comment of the other kind
+  if (scores_.accept("(*)")) return Arithmetic::constant(1, start);
+  try {
+    if (!scores_.accept("(*")) return {};
+    Arithmetic score = read_arithmetic(scores_);
+    scores_.expect("*)");
+    return score;
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+std::size_t Reader::unbound_names(const Arithmetic& expression) const {
+  const auto is_unbound = [&](const Arithmetic::Item& item) { return !item.name.empty() && !weights.binds(item.name); };
+  return std::ranges::count_if(expression.postfix, is_unbound);
 }
 
 // What stands between the stars is a comment if it is no expression, or has several words that nothing binds.
-std::optional<Arithmetic> Reader::read_score() {
+std::optional<Arithmetic> Reader::close_scored_rule() {
+  scores_.seek(offset());
+  scores_.expect(")");
   const Offset start = scores_.offset();
-  if (scores_.accept("(*)")) return Arithmetic::constant(1, start);
-  if (!scores_.at("(*")) return {};
-  Arithmetic score;
-  try {
-    scores_.expect("(*");
-    score = read_arithmetic(scores_);
-    scores_.expect("*)");
-  } catch (const InputError&) {
-    scores_.seek(start + 2);
-    if (scores_.at_number())
-      shared_source->warn(start, "this starts like a score, but is no expression and is read as a comment");
-    return {};
+  const bool starts_with_number = !scores_.at("(*)") && scores_.accept("(*") && scores_.at_number();
+  std::optional<Arithmetic> score = between_stars(start);
+  if (score && unbound_names(*score) < 2) {
+    seek(scores_.previous_end());
+    return score;
   }
-  const auto is_unbound = [&](const Arithmetic::Item& item) { return !item.name.empty() && !weights.binds(item.name); };
-  if (std::ranges::count_if(score.postfix, is_unbound) < 2) return score;
-  shared_source->warn(start,
-                      "this stands where a score could, but is read as a comment because no let binds its words");
+
+  if (score) {
+    source().warn(start, "this stands where a score could, but is read as a comment because no let binds its words");
+  } else if (starts_with_number) {
+    source().warn(start, "this starts like a score, but is no expression and is read as a comment");
+  }
+  seek(start);
   return {};
 }
 

@@ -5,12 +5,23 @@
 #include <string>
 
 #include "models/languages/common/choice.hpp"
+#include "models/text/declarations.hpp"
 
 namespace surely::ptsv {
 
 enum class Kind { pahors, rptsa, ppda, pbpa };
 
 const char* name_of(Kind kind);
+
+// The states, the memories or the stack symbols of an automaton. They are not declared, so a slip makes a new one.
+struct Sort : Names {
+  using Names::Names;
+
+  std::set<Index> with_rules;  // those that stand on the left of some rule
+
+  // For a name that a run has met where no rule applies. A state that is entered only at the end is never so met.
+  void warn_if_without_rules(const Source& source, Index name) const;
+};
 
 class Reader : public Scanner {
  public:
@@ -20,12 +31,12 @@ class Reader : public Scanner {
   Weights weights;
 
   Kind kind() const { return kind_; }
-  void begin(std::string_view part) { marker("BEGIN", part); }
+  void begin(std::string_view part);
   bool in_section() const { return !at_end() && !at("%"); }
   void end(std::string_view part) { marker("END", part); }
-  void finish() const;
+  void finish();
 
-  bool accept_end() { return accept(".") || accept(";"); }
+  bool accept_end() { return accept_any({".", ";"}); }
   void expect_end(bool optional_if_last);
   bool accept_equals() { return accept(":=") || accept("="); }
   void expect_equals();
@@ -33,13 +44,15 @@ class Reader : public Scanner {
   void expect_definition();
   bool at_word(std::string_view word) const;  // in any case
   bool accept_word(std::string_view word);
-  bool accept_top() { return accept("\\top") || accept("\\Top") || accept("Top"); }
+  bool accept_top() { return accept_any({"\\top", "\\Top", "Top"}); }
   bool accept_omega() { return accept("\\Omega") || accept("\\omega"); }
   bool at_command() const { return at("\\") || at("\\top") || at("\\Omega") || at("\\pi"); }
 
-  std::string identifier(std::string_view what);  // a name that is not reserved
-  std::string setting(std::string_view key);      // KEY = name
-  bool follows_name(std::string_view token);      // a name stands here, and this token after it
+  std::string identifier(std::string_view what);     // a name that is not reserved
+  Index mention(Names& names);                       // reads one of them, which may be new
+  void setting(std::string_view key, Names& names);  // KEY = name
+  bool follows_name(std::string_view token);         // a name stands here, and this token after it
+  bool at_operation();                               // and not at the weight before one: "name)" or "(name,"
 
   Arithmetic expression() { return read_arithmetic(*this); }
   Arithmetic bracketed_weight();  // (expr), or 1 if there is none
@@ -51,9 +64,11 @@ class Reader : public Scanner {
   void read_bindings();
   Kind read_kind();
   void marker(std::string_view word, std::string_view part);
-  std::optional<Arithmetic> read_score();
+  std::optional<Arithmetic> between_stars(Offset start);
+  std::size_t unbound_names(const Arithmetic& expression) const;
 
-  Scanner scores_;  // to which "(*" opens no comment
+  Scanner scores_;             // to which "(*" opens no comment
+  std::set<Offset> comments_;  // among the rules
   Kind kind_ = Kind::pahors;
 };
 

@@ -20,49 +20,53 @@ bool starts_number(std::string_view word) {
 std::string_view first_word(std::string_view text) {
   constexpr std::string_view delimiters = "();\"|";
   std::size_t end = 0;
-  while (end < text.size() && delimiters.find(text[end]) == std::string_view::npos && !blank_length(text.substr(end)))
-    ++end;
+  for (Character next; end < text.size() && !blank_length(text.substr(end)); end += next.length) {
+    next = first_character(text.substr(end));
+    if (next.spelling.find_first_of(delimiters) != std::string_view::npos) break;
+  }
   return text.substr(0, end);
 }
 
-// Takes a "text" or a |symbol|, and gives what is inside. A doubled quotation mark reads as two texts in a row.
-std::string take_quoted(Scanner& scanner) {
+std::string between_bars(Scanner& scanner) {
   const std::string_view rest = scanner.rest();
-  std::size_t end = rest.find(rest[0], 1);
-  while (const std::size_t length = end == std::string_view::npos ? 0 : scanner.inner_quotation(end))
-    end = rest.find('"', end + length);
-  if (end == std::string_view::npos) scanner.fail(fmt::format("this '{}' is never closed", rest[0]));
-  scanner.seek(scanner.offset() + static_cast<Offset>(end + 1));
+  const std::size_t end = rest.find('|', 1);
+  if (end == std::string_view::npos) scanner.fail("this '|' is never closed");
+  scanner.advance(end + 1);
   return std::string(rest.substr(1, end - 1));
 }
 
 }  // namespace
 
-Lexicon lexicon() { return {{";"}, {}, "", "", {}}; }
+// A doubled quotation mark reads as two texts in a row.
+Lexicon lexicon() { return {.line_comments = {";"}, .block_comments = {}, .name_starts = "", .has_escapes = false}; }
 
-Expression read_expression(Scanner& scanner) {
+Expression read_expression(Scanner& scanner, const std::vector<std::string>& known_words) {
   const Offset start = scanner.offset();
   if (scanner.at_end() || scanner.at(")")) scanner.expected("'('");
-  if (scanner.at("\"")) return {Expression::text, start, take_quoted(scanner)};
-  if (scanner.at("|")) return {Expression::symbol, start, take_quoted(scanner)};
+  if (scanner.at("\"")) return {Expression::text, start, scanner.quoted().text};
+  if (scanner.at("|")) return {Expression::symbol, start, between_bars(scanner), 0, {}, true};
   if (scanner.accept("(")) {
     const Scanner::Nesting nesting(scanner);
     Expression result{Expression::list, start};
     while (!scanner.accept(")")) {
-      if (scanner.at_end()) scanner.source().fail(start, "this '(' is never closed");
-      result.items.push_back(read_expression(scanner));
+      if (scanner.at_end()) scanner.fail(start, "this '(' is never closed");
+      result.items.push_back(read_expression(scanner, known_words));
     }
     return result;
   }
-  const std::string_view word = first_word(scanner.rest());
-  scanner.seek(start + static_cast<Offset>(word.size()));
-  if (!starts_number(word)) return {Expression::symbol, start, std::string(word)};
+
+  const std::string_view written = first_word(scanner.rest());
+  const std::string word = respelled(written);
+  scanner.advance(written.size());
+  if (!starts_number(word)) {
+    const bool is_known = word == written || std::ranges::count(known_words, word) > 0;
+    return {Expression::symbol, start, is_known ? word : std::string(written)};
+  }
   if (word.size() > Scanner::max_literal_digits) {
-    scanner.source().fail(
-        start, fmt::format("this number is longer than the limit of {} digits", Scanner::max_literal_digits));
+    scanner.fail(start, fmt::format("this number is longer than the limit of {} digits", Scanner::max_literal_digits));
   }
   const auto value = Rational::parse(word);
-  if (!value) scanner.source().fail(start, fmt::format("'{}' is neither a number nor a name", word.substr(0, 60)));
+  if (!value) scanner.fail(start, fmt::format("'{}' is neither a number nor a name", word.substr(0, 60)));
   return {Expression::number, start, "", *value};
 }
 

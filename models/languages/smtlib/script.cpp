@@ -38,9 +38,13 @@ class Reader {
   explicit Reader(Source& source) : source_(source), terms_(source) {}
 
   Script read() {
+    Words known = Application::operators();
+    for (const Words* words : {&obeyed, &without_effect, &unanswered})
+      known.insert(known.end(), words->begin(), words->end());
+
     for (Scanner scanner(source_, lexicon()); !scanner.at_end();) {
-      const Expression command = read_expression(scanner);
-      if (command.items.empty() || command.items[0].kind != Expression::symbol) {
+      const Expression command = read_expression(scanner, known);
+      if (command.items.empty() || command.items[0].kind != Expression::symbol || command.items[0].is_quoted) {
         source_.fail(command.offset, "expected a command, such as (assert ...)");
       }
       if (command.items[0].is("exit")) break;

@@ -37,7 +37,7 @@ bool Terms::is_boolean_sort(const Expression& sort) const {
   const auto known = sort.kind == Expression::symbol ? sorts_.find(sort.name) : sorts_.end();
   if (known != sorts_.end()) return known->second;
   const Expression* head = &sort;
-  while (!head->items.empty()) head = &head->items[head->items.size() > 1 && head->items[0].is("_")];
+  while (!head->items.empty()) head = &head->items[head->items.size() > 1 && head->items[0].is_reserved("_")];
   source_.fail(sort.offset, fmt::format("the sort '{}' is not supported, only Real and Bool{}", head->name,
                                         suggestion(head->name, {"Real", "Bool"})));
 }
@@ -70,13 +70,16 @@ Variable Terms::declare(const Expression& name, const Expression& sort) {
 void Terms::define(const Expression& name, const Expression& parameters, const Expression& sort,
                    const Expression& body) {
   const std::string& key = new_name(name);
-  Function function{{}, is_boolean_sort(sort), body};
+  Function function{{}, is_boolean_sort(sort), body, name.is_quoted};
   for (const Expression& pair : pairs(parameters, "(NAME SORT)")) {
     function.parameters.emplace_back(pair.items[0].name, is_boolean_sort(pair.items[1]));
   }
   if (function.parameters.empty()) {
     globals_.emplace(key, of_sort(body, function.is_boolean));
   } else {
+    // The standard lacks min and max, so scripts commonly define them.
+    if (key == "exp" || (is_operator(key) && key != "min" && key != "max"))
+      source_.warn(name.offset, fmt::format("this definition hides the built-in '{}'", key));
     functions_.emplace(key, std::move(function));
   }
 }
@@ -149,7 +152,7 @@ Value Terms::annotated(const Expression& term) {
   if (term.items.size() < 2) source_.fail(term.offset, "'!' takes a term and its attributes");
   Value value = evaluate(term.items[1]);
   for (std::size_t i = 2; i + 1 < term.items.size(); ++i) {
-    if (term.items[i].is(":named") && locals_.empty()) globals_.emplace(new_name(term.items[i + 1]), value);
+    if (term.items[i].is_reserved(":named") && locals_.empty()) globals_.emplace(new_name(term.items[i + 1]), value);
   }
   return value;
 }
@@ -184,18 +187,21 @@ Value Terms::evaluate(const Expression& term) {
   if (term.items.empty()) source_.fail(term.offset, "expected a term, but this list is empty");
   const Expression& head = term.items[0];
   if (head.kind != Expression::symbol) {
-    source_.fail(head.offset, head.items.empty() || !head.items[0].is("_") ? "expected the name of a function"
-                                                                           : "indexed functions are not supported");
+    source_.fail(head.offset, head.items.empty() || !head.items[0].is_reserved("_")
+                                  ? "expected the name of a function"
+                                  : "indexed functions are not supported");
   }
   if (++depth_ > max_depth) {
     source_.fail(term.offset, fmt::format("this is recursive, or nested deeper than the limit of {}", max_depth));
   }
   Value result;
-  if (const auto function = functions_.find(head.name); function != functions_.end()) {
+  const bool binds = head.is_reserved("let") || head.is_reserved("forall") || head.is_reserved("exists");
+  const auto function = functions_.find(head.name);
+  if (function != functions_.end() && !(function->second.is_quoted && (binds || head.is_reserved("!")))) {
     result = call(term, function->second);
-  } else if (head.is("let") || head.is("forall") || head.is("exists")) {
+  } else if (binds) {
     result = bind(term);
-  } else if (head.is("!")) {
+  } else if (head.is_reserved("!")) {
     result = annotated(term);
   } else {
     if (!head.is("exp") && !is_operator(head.name)) unknown_name(head, true);

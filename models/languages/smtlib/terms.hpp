@@ -50,6 +50,7 @@ class Terms {
     std::vector<std::pair<std::string, bool>> parameters;  // each with whether it is Boolean
     bool is_boolean;
     Expression body;
+    bool is_quoted;  // its name is, so it takes the place of no reserved word
   };
   using Scope = std::multimap<std::string, Value>;  // the last of a name hides the others
 

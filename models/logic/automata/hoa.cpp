@@ -6,19 +6,33 @@
 #include <set>
 
 #include "models/logic/automata/omega.hpp"
-#include "models/text/scanner.hpp"
+#include "models/text/encoding.hpp"
+#include "models/text/expressions.hpp"
 
 namespace surely {
 namespace {
 
-Lexicon hoa_lexicon() {
-  Lexicon lexicon;
-  lexicon.line_comments = {};
-  lexicon.name_starts = "_@";
-  lexicon.name_continues = "-.";
-  lexicon.comments_nest = true;
-  return lexicon;
-}
+const std::vector<Notation<Operator>> label_operators{{{"|"}, Fixity::left, 1, Operator::disjunction},
+                                                      {{"&"}, Fixity::left, 2, Operator::conjunction},
+                                                      {{"!"}, Fixity::prefix, 3, Operator::negation}};
+const std::vector<Notation<Operator>> acceptance_operators(label_operators.begin(), label_operators.end() - 1);
+
+// A label or an acceptance condition. They differ in their variables.
+struct ConditionReader : ExpressionReader<Operator, Index> {
+  ConditionReader(Scanner& in, const Table& table, Conditions& conditions, std::function<Index()> read_variable)
+      : ExpressionReader(in, table), into(conditions), variable(std::move(read_variable)) {}
+
+  Index operand() override {
+    return in_.accept("t") ? into.constant(true) : in_.accept("f") ? into.constant(false) : variable();
+  }
+
+  Index apply(const Use& use, Operands operands) override {
+    return into.make(use.op, operands[0], operands.size() > 1 ? operands[1] : no_index);
+  }
+
+  Conditions& into;
+  std::function<Index()> variable;
+};
 
 struct Mention {
   Index number = 0;
@@ -27,27 +41,33 @@ struct Mention {
 
 class HoaParser {
  public:
-  explicit HoaParser(const SharedSource& source) : in_(*source, hoa_lexicon()) { result_.source = source; }
+  HoaParser(const SharedSource& source, const RecursiveModel* model)
+      : in_(*source, {.line_comments = {}, .name_starts = "_@", .name_continues = "-.", .comments_nest = true}),
+        model_(model) {
+    result_.source = source;
+  }
 
   OmegaAutomaton parse() {
     in_.expect("HOA");
     in_.expect(":");
     if (!in_.accept("v1") && !in_.accept("v1.1")) in_.expected("the version 'v1'");
-    while (!at_marker("--BODY--")) header_item();
+    while (!marker_length("--BODY--")) header_item();
     if (!headers_.contains("Acceptance")) in_.fail("the header has no 'Acceptance:' line");
     finish_header();
-    in_.seek(in_.offset() + sizeof "--BODY--" - 1);
-    while (!at_marker("--END--")) state();
-    in_.seek(in_.offset() + sizeof "--END--" - 1);
+
+    in_.advance(marker_length("--BODY--"));
+    while (!marker_length("--END--")) state();
+    in_.advance(marker_length("--END--"));
     if (in_.at("HOA")) in_.fail("a second automaton starts here, but a property is one automaton");
     if (!in_.at_end()) in_.expected("nothing after '--END--'");
     return std::move(result_);
   }
 
  private:
-  bool at_marker(std::string_view marker) const {
-    if (in_.rest().starts_with("--ABORT--")) in_.fail("the tool that wrote this automaton gave up here");
-    return in_.rest().starts_with(marker);
+  // A marker may touch the word after it, though a name may hold dashes.
+  std::size_t marker_length(std::string_view marker) const {
+    if (spelled_length(in_.rest(), "--ABORT--")) in_.fail("the tool that wrote this automaton gave up here");
+    return spelled_length(in_.rest(), marker);
   }
 
   Mention integer(std::string_view what) {
@@ -55,14 +75,13 @@ class HoaParser {
     if (digits.empty()) in_.expected(what);
     if (digits.size() > 9) in_.fail("this number has more than the limit of 9 digits");
     const Mention result{static_cast<Index>(std::stoul(std::string(digits))), in_.offset()};
-    in_.seek(in_.offset() + static_cast<Offset>(digits.size()));
+    in_.advance(digits.size());
     return result;
   }
 
   Index below(const Mention& mention, std::size_t count, std::string_view what, std::string_view header) const {
     if (mention.number < count) return mention.number;
-    in_.source().fail(mention.offset,
-                      fmt::format("there is no {} {}: '{}:' declares {}", what, mention.number, header, count));
+    in_.fail(mention.offset, fmt::format("there is no {} {}: '{}:' declares {}", what, mention.number, header, count));
   }
 
   void header_item() {
@@ -70,7 +89,7 @@ class HoaParser {
     const std::string name = in_.name("a header line or '--BODY--'");
     in_.expect(":");
     const bool is_single = name == "States" || name == "AP" || name == "Acceptance";
-    if (is_single && !headers_.insert(name).second) in_.source().fail(at, fmt::format("'{}:' is given twice", name));
+    if (is_single && !headers_.insert(name).second) in_.fail(at, fmt::format("'{}:' is given twice", name));
     if (name == "States") {
       state_count_ = integer("the number of states").number;
     } else if (name == "Start") {
@@ -81,30 +100,22 @@ class HoaParser {
       alias();
     } else if (name == "Acceptance") {
       set_count_ = integer("the number of acceptance sets").number;
-      result_.accepted = expression(result_.acceptance);
+      result_.accepted =
+          ConditionReader(in_, acceptance_operators, result_.acceptance, [&] { return recurrence(); }).read();
     } else if (name == "State") {
-      in_.source().fail(at, "expected '--BODY--' before the first state");
+      in_.fail(at, "expected '--BODY--' before the first state");
     } else if (name[0] >= 'A' && name[0] <= 'Z') {
-      in_.source().fail(at, fmt::format("the header '{}:' is unknown, and may change the automaton's meaning{}", name,
-                                        suggestion(name, {"States", "Start", "AP", "Alias", "Acceptance"})));
+      in_.fail(at, fmt::format("the header '{}:' is unknown, and may change the automaton's meaning{}", name,
+                               suggestion(name, {"States", "Start", "AP", "Alias", "Acceptance"})));
     } else {
       skip_values();
     }
   }
 
   void skip_values() {
-    while (true) {
-      const std::string_view name = in_.peek_name();
-      if (in_.at("\"")) {
-        in_.quoted();
-      } else if (in_.at_number()) {
-        in_.number();
-      } else if (!name.empty() && !in_.rest().substr(name.size()).starts_with(':')) {
-        in_.name("a value");
-      } else if (!in_.accept("!")) {
-        return;
-      }
-    }
+    const auto at_header = [&] { return in_.looks_ahead([&] { return in_.skip_token(), in_.at(":"); }); };
+    while (in_.at("\"") || in_.at("!") || in_.at_number() || (in_.at_name() && !at_header()))
+      in_.at_number() ? static_cast<void>(in_.number()) : in_.skip_token();
   }
 
   void propositions() {
@@ -112,20 +123,20 @@ class HoaParser {
     while (in_.at("\"")) {
       const Offset at = in_.offset();
       const std::size_t earlier = result_.atoms.size();
-      if (intern_atom(result_.atoms, {in_.quoted(), result_.source, at + 1}) < earlier) {
-        in_.source().fail(at, "this atomic proposition is listed twice");
+      if (intern_atom(result_.atoms, quoted_atom(result_.source, in_.quoted(), model_)) < earlier) {
+        in_.fail(at, "this atomic proposition is listed twice");
       }
     }
     if (count.number == result_.atoms.size()) return;
-    in_.source().fail(count.offset, fmt::format("'AP:' announces {} atomic propositions, but lists {}", count.number,
-                                                result_.atoms.size()));
+    in_.fail(count.offset,
+             fmt::format("'AP:' announces {} atomic propositions, but lists {}", count.number, result_.atoms.size()));
   }
 
   void alias() {
     if (!in_.peek_name().starts_with('@')) in_.expected("an alias such as '@a'");
     if (aliases_.contains(std::string(in_.peek_name()))) in_.fail("this alias is defined twice");
     std::string name = in_.name("an alias");
-    const Index meaning = expression(result_.guards);
+    const Index meaning = read_guard();
     aliases_.emplace(std::move(name), meaning);
   }
 
@@ -136,33 +147,8 @@ class HoaParser {
     in_body_ = true;
   }
 
-  Index expression(Conditions& into) {
-    const Scanner::Nesting nesting(in_);
-    Index result = conjunction(into);
-    while (in_.accept("|")) result = into.make(Operator::disjunction, result, conjunction(into));
-    return result;
-  }
-
-  Index conjunction(Conditions& into) {
-    Index result = literal(into);
-    while (in_.accept("&")) result = into.make(Operator::conjunction, result, literal(into));
-    return result;
-  }
-
-  Index literal(Conditions& into) {
-    const bool is_guard = &into == &result_.guards;
-    bool negated = false;
-    while (is_guard && in_.accept("!")) negated = !negated;
-    Index result = 0;
-    if (in_.accept("(")) {
-      result = expression(into);
-      in_.expect(")");
-    } else if (const bool value = in_.at("t"); in_.accept("t") || in_.accept("f")) {
-      result = into.constant(value);
-    } else {
-      result = is_guard ? proposition() : recurrence();
-    }
-    return negated ? into.make(Operator::negation, result) : result;
+  Index read_guard() {
+    return ConditionReader(in_, label_operators, result_.guards, [&] { return proposition(); }).read();
   }
 
   Index proposition() {
@@ -173,11 +159,9 @@ class HoaParser {
       return result_.guards.make(Operator::atom, atom.number);
     }
     const auto found = aliases_.find(std::string(in_.peek_name()));
-    if (found == aliases_.end()) {
-      std::vector<std::string> names;
-      for (const auto& [name, meaning] : aliases_) names.push_back(name);
-      in_.fail(fmt::format("the alias '{}' is not defined{}", in_.peek_name(), suggestion(in_.peek_name(), names)));
-    }
+    if (found == aliases_.end())
+      in_.fail(fmt::format("the alias '{}' is not defined{}", in_.peek_name(),
+                           suggestion(in_.peek_name(), keys_of(aliases_))));
     in_.name("an alias");
     return found->second;
   }
@@ -213,9 +197,9 @@ class HoaParser {
 
   std::optional<Index> label() {
     if (!in_.accept("[")) return {};
-    const Index guard = expression(result_.guards);
+    const Index condition = read_guard();
     in_.expect("]");
-    return guard;
+    return condition;
   }
 
   std::set<Index> signature(std::set<Index> sets) {
@@ -236,7 +220,7 @@ class HoaParser {
     const std::optional<Index> state_guard = label();
     const Mention mention = integer("a state number");
     const Index from = state_of(mention);
-    if (!described_.insert({from}).is_new) in_.source().fail(mention.offset, "this state is described twice");
+    if (!described_.insert({from}).is_new) in_.fail(mention.offset, "this state is described twice");
     if (in_.at("\"")) in_.quoted();
     const std::set<Index> state_sets = signature({});
     std::vector<OmegaAutomaton::Transition> edges;
@@ -245,7 +229,7 @@ class HoaParser {
       if (state_guard && in_.at("[")) in_.fail("a state with a label has no labels on its edges");
       const Index guard = label().value_or(state_guard.value_or(no_index));
       if (!edges.empty() && (guard == no_index) != (edges[0].guard == no_index)) {
-        in_.source().fail(at, "either all the edges of a state have labels, or none has");
+        in_.fail(at, "either all the edges of a state have labels, or none has");
       }
       const Index to = state_of(target());
       edges.push_back({guard, to, marks_of(signature(state_sets)), at});
@@ -258,8 +242,7 @@ class HoaParser {
   void label_implicitly(std::vector<OmegaAutomaton::Transition>& edges, Offset at) {
     const std::size_t atoms = result_.atoms.size();
     if (atoms >= 32 || edges.size() != std::size_t{1} << atoms) {
-      in_.source().fail(at,
-                        fmt::format("without labels this state needs 2^{} edges, but it has {}", atoms, edges.size()));
+      in_.fail(at, fmt::format("without labels this state needs 2^{} edges, but it has {}", atoms, edges.size()));
     }
     Conditions& guards = result_.guards;
     for (std::size_t number = 0; number < edges.size(); ++number) {
@@ -273,6 +256,7 @@ class HoaParser {
   }
 
   Scanner in_;
+  const RecursiveModel* model_;
   OmegaAutomaton result_;
   std::set<std::string> headers_;
   std::map<std::string, Index> aliases_;
@@ -285,6 +269,8 @@ class HoaParser {
 
 }  // namespace
 
-OmegaAutomaton parse_hoa(const SharedSource& source) { return HoaParser(source).parse(); }
+OmegaAutomaton parse_hoa(const SharedSource& source, const RecursiveModel* model) {
+  return HoaParser(source, model).parse();
+}
 
 }  // namespace surely

@@ -28,7 +28,8 @@ struct OmegaAutomaton {
 };
 
 // Reads version 1 of the Hanoi Omega-Automata format, without universal branching. In hoa.cpp.
-OmegaAutomaton parse_hoa(const SharedSource& source);
+// Its propositions are quoted, so a name of the model goes before a built-in atom.
+OmegaAutomaton parse_hoa(const SharedSource& source, const RecursiveModel* model = nullptr);
 
 // Generalised Buchi acceptance is determinised. With any other, a choice that a run meets is an InputError.
 std::unique_ptr<Monitor> monitor_of(OmegaAutomaton automaton);

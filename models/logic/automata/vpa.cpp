@@ -9,7 +9,9 @@ namespace {
 
 class VpaParser {
  public:
-  explicit VpaParser(const SharedSource& source) : in_(*source, {}) { result_.source = source; }
+  VpaParser(const SharedSource& source, const RecursiveModel* model) : in_(*source, {}), model_(model) {
+    result_.source = source;
+  }
 
   Vpa parse() {
     expect_format(in_, "vpa");
@@ -18,7 +20,7 @@ class VpaParser {
       statement();
       in_.expect(";");
     }
-    if (result_.initial.empty()) in_.source().fail(in_.previous_end(), "no state is marked 'initial'");
+    if (result_.initial.empty()) in_.fail(in_.previous_end(), "no state is marked 'initial'");
     return std::move(result_);
   }
 
@@ -52,12 +54,7 @@ class VpaParser {
       return;
     }
     in_.expect("priority");
-    const Offset at = in_.offset();
-    const Rational priority = in_.number();
-    if (!priority.is_integer() || priority > Vpa::max_priority) {
-      in_.source().fail(at, fmt::format("a priority is a whole number from 0 to {}", Vpa::max_priority));
-    }
-    state.priority = static_cast<Index>(*priority.floor().small());
+    state.priority = static_cast<Index>(in_.whole_number(0, Vpa::max_priority, "a priority"));
   }
 
   void transition(Role role) {
@@ -73,12 +70,13 @@ class VpaParser {
   }
 
   Index guard() {
-    const Formula formula = parse_formula(result_.source, in_.offset(), true);
+    const Formula formula = parse_formula(result_.source, in_.offset(), true, model_);
+    if (formula.text.starts_with("P=?")) in_.fail("a guard speaks of one position, so it has no probability");
     in_.seek(formula.end);
     std::vector<Index> conditions;
     const auto condition_of = [&](Index part) { return part == no_index ? no_index : conditions[part]; };
     for (const auto& [op, left, right, offset] : formula.parts) {
-      if (!is_boolean(op)) in_.source().fail(offset, "a guard speaks of one position, so it has no temporal operator");
+      if (!is_boolean(op)) in_.fail(offset, "a guard speaks of one position, so it has no temporal operator");
       const Index first = op == Operator::atom ? intern_atom(result_.atoms, formula.atoms[left]) : condition_of(left);
       conditions.push_back(result_.guards.make(op, first, condition_of(right)));
     }
@@ -86,12 +84,13 @@ class VpaParser {
   }
 
   Scanner in_;
+  const RecursiveModel* model_;
   Vpa result_;
   Names states_{"state"}, symbols_{"stack symbol"};
 };
 
 }  // namespace
 
-Vpa parse_vpa(const SharedSource& source) { return VpaParser(source).parse(); }
+Vpa parse_vpa(const SharedSource& source, const RecursiveModel* model) { return VpaParser(source, model).parse(); }
 
 }  // namespace surely

@@ -33,7 +33,7 @@ struct Vpa {
   std::vector<Transition> enabled(Index state, Letter letter, Index top = no_index);
 };
 
-Vpa parse_vpa(const SharedSource& source);
+Vpa parse_vpa(const SharedSource& source, const RecursiveModel* model = nullptr);  // see parse_formula
 
 // A Buchi automaton is determinised on demand. In a stair-parity one, a choice that a run meets is an InputError.
 // In vpa_monitor.cpp.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "models/logic/model.hpp"
+#include "models/text/scanner.hpp"
 
 namespace surely {
 
@@ -43,11 +44,21 @@ struct Formula {
   std::vector<Atom> atoms;        // distinct; at most max_atoms
   std::vector<Subformula> parts;  // distinct, each after its operands, and all used by the root
   Index root = 0;
-  Offset end = 0;  // of the ";" or the source
+  Offset start = 0, end = 0;           // the end is that of the source, or the place of the ";"
+  std::optional<Threshold> threshold;  // on its probability, as in P>=0.5 [ ... ]
 };
 
-// Reads from `start` to a ';', or else to the end of the source.
-Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon);
+// Reads from `start` to a ';', or else to the end of the source. The grammar is the same for every model. What a name
+// means is not: a model may have its own `true` or `done`. Given the model, that is settled, with a warning at each
+// clash.
+Formula parse_formula(const SharedSource& source, Offset start, bool ends_at_semicolon,
+                      const RecursiveModel* model = nullptr);
+Formula with_names_of(const RecursiveModel& model, const Formula& formula);  // for one that was read without it
+
+// Such as >= 0.5, < 1/3 or = 1:2. If there is none, a relation may still have been taken.
+std::optional<Threshold> accept_threshold(Scanner& in);
+
+Atom quoted_atom(const SharedSource& source, Quotation quotation, const RecursiveModel* model);
 
 // Rewrites `F a Or F b` to `F (a Or b)` and `G a And G b` to `G (a And b)`, for every kind of until. Read backwards, a
 // list of n invariants then costs one bit and not n. From version 3 on, other operands may stand between them.
@@ -58,7 +69,7 @@ std::string text_of(const Formula& formula, Index part);
 // Refuses the first operator that speaks of frames, for a model of this language, which has none.
 void require_ltl(const Formula& formula, std::string_view language);
 
-// The number of an atom among `atoms`, to which it is added if its text is new. Refuses more than max_atoms.
+// The number of an atom among `atoms`, to which it is added if it is new. Refuses more than max_atoms.
 Index intern_atom(std::vector<Atom>& atoms, Atom atom);
 
 }  // namespace surely

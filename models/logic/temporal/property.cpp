@@ -6,7 +6,7 @@
 #include "models/logic/automata/vpa.hpp"
 #include "models/logic/temporal/ltl_monitor.hpp"
 #include "models/logic/temporal/profile_product.hpp"
-#include "models/text/scanner.hpp"
+#include "models/text/encoding.hpp"
 
 namespace surely {
 namespace {
@@ -31,16 +31,16 @@ Product product_of(const RecursiveModel& model, const std::vector<Atom>& atoms, 
 
 Product product_with_automaton(const RecursiveModel& model, const SharedSource& automaton_file) {
   Lexicon lexicon;
-  lexicon.comments_nest = automaton_file->text().find("--BODY--") != std::string::npos;
+  lexicon.comments_nest = respelled(automaton_file->text()).find("--BODY--") != std::string::npos;
   const Scanner in(*automaton_file, lexicon);
   if (in.at("HOA")) {
-    OmegaAutomaton automaton = parse_hoa(automaton_file);
+    OmegaAutomaton automaton = parse_hoa(automaton_file, &model);
     const std::vector<Atom> atoms = automaton.atoms;
     return product_of(model, atoms, monitor_of(std::move(automaton)));
   }
 
   if (!in.at("vpa")) in.expected("an automaton, which starts with 'HOA: v1' or 'vpa 1;'");
-  Vpa automaton = parse_vpa(automaton_file);
+  Vpa automaton = parse_vpa(automaton_file, &model);
   if (!model.has_frames()) {
     in.fail(fmt::format("a visibly pushdown automaton follows calls and returns, which a {} model does not show",
                         model.language()));

@@ -16,7 +16,8 @@ Verification::Verification(Chain chain, Formula formula, Version version)
       formula_(std::move(formula)),
       version_(version) {}
 
-Verification Verification::of_formula(const RecursiveModel& model, const Formula& formula, bool through_automaton) {
+Verification Verification::of_formula(const RecursiveModel& model, const Formula& written, bool through_automaton) {
+  const Formula formula = with_names_of(model, written);
   if (!model.has_frames()) require_ltl(formula, model.language());
   auto chain = through_automaton ? std::nullopt : model.observed(formula.atoms);
   return chain ? Verification(std::move(*chain), with_merged_untils(formula, model.version), model.version)

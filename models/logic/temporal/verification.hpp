@@ -18,7 +18,7 @@ class Verification {
  public:
   // A formula is evaluated backwards on the model's chain. It goes through an automaton if there is no chain, or on
   // request; then it must be LTL. The model must outlive the result.
-  static Verification of_formula(const RecursiveModel& model, const Formula& formula, bool through_automaton);
+  static Verification of_formula(const RecursiveModel& model, const Formula& written, bool through_automaton);
   static Verification of_automaton(const RecursiveModel& model, const SharedSource& automaton);
   explicit Verification(Product product);
 

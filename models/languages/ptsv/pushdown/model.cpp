@@ -77,7 +77,7 @@ class PushdownExplorer : public Explorer {
     const bool loses = !choice.lost.weight.is_zero();
     if (!labelling_) return {.leaks = loses, .word = letter(0), .place = place};
     if (loses) edges.push_back({chain.coefficients.intern(choice.lost), node_of(0, push(stuck_symbol, empty_word))});
-    return {.word = letter(labelling_->of_state[state] | labelling_->of_symbol[symbol]), .place = place};
+    return {.word = letter(labelling_->at(state, symbol)), .place = place};
   }
 
   Node resume(Node call, Node exit) override {
@@ -95,7 +95,7 @@ Run simulate(const Pushdown& automaton, const Labelling* labelling, Random& rand
   std::vector<Index> stack{0};
   for (std::size_t step = 0; step < max_steps && run.end == Run::End::cut_short; ++step) {
     const Index top = stack.back();
-    if (labelling) run.trace.push_back({Role::inner, labelling->of_state[state] | labelling->of_symbol[top]});
+    if (labelling) run.trace.push_back({Role::inner, labelling->at(state, top)});
     if (const auto* option = automaton.at(state, top).choice.draw(random)) {
       run.time += 1;
       state = option->action.state;
@@ -106,11 +106,10 @@ Run simulate(const Pushdown& automaton, const Labelling* labelling, Random& rand
       run.end = Run::End::stuck;
     }
   }
-  if (labelling) labelling->close(run);
   return run;
 }
 
-class PushdownModel : public RecursiveModel {
+class PushdownModel : public AutomatonModel {
  public:
   explicit PushdownModel(Pushdown automaton) : automaton_(std::make_shared<Pushdown>(std::move(automaton))) {}
 
@@ -127,17 +126,10 @@ class PushdownModel : public RecursiveModel {
 
   std::optional<std::string> tree_stack() const override { return automaton_text(machine_of(automaton_)); }
 
-  Simulator simulator(const std::vector<Atom>& atoms) const override {
-    return [this, labelling = label(atoms), traces = !atoms.empty()](Random& random, std::size_t max_steps) {
-      return simulate(*automaton_, traces ? &labelling : nullptr, random, max_steps);
-    };
-  }
-
  private:
-  Labelling label(const std::vector<Atom>& atoms) const {
-    const bool has_states = automaton_->kind == Kind::ppda;
-    return {atoms, automaton_->states, automaton_->symbols,
-            has_states ? "a state or a stack symbol" : "a stack symbol"};
+  std::vector<const Names*> sorts() const override { return {&automaton_->states, &automaton_->symbols}; }
+  Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
+    return simulate(*automaton_, labelling, random, max_steps);
   }
 
   SharedPushdown automaton_;

@@ -13,8 +13,8 @@ class PushdownParser {
     result_.kind = in_.kind();
     result_.source = in_.shared_source;
     in_.begin("config");
-    result_.states.intern(has_states_ ? in_.setting("q0") : "");
-    result_.symbols.intern(in_.setting("gamma0"));
+    has_states_ ? in_.setting("q0", result_.states) : static_cast<void>(result_.states.intern(""));
+    in_.setting("gamma0", result_.symbols);
     in_.end("config");
     in_.begin("rules");
     while (in_.in_section()) has_states_&& in_.at("(") ? bracketed_rule() : rewriting_rule();
@@ -30,13 +30,15 @@ class PushdownParser {
  private:
   using Rewrite = Pushdown::Rewrite;
 
-  Index state() { return has_states_ ? result_.states.intern(in_.identifier("a state")) : 0; }
-  Index symbol() { return result_.symbols.intern(in_.identifier("a stack symbol")); }
+  Index state() { return has_states_ ? in_.mention(result_.states) : 0; }
+  Index symbol() { return in_.mention(result_.symbols); }
 
   void add(Offset place, Index from, Index top, Arithmetic weight, Rewrite rewrite) {
     const auto [head, is_new] = result_.heads.insert({from, top});
     if (is_new) {
       alternatives_.emplace_back();
+      result_.states.with_rules.insert(from);
+      result_.symbols.with_rules.insert(top);
       result_.rules.push_back({{}, place});
     }
     alternatives_[head].add(std::move(weight), std::move(rewrite));
@@ -48,7 +50,7 @@ class PushdownParser {
     Arithmetic weight = in_.bracketed_weight();
     in_.expect_definition();
     Rewrite rewrite{state(), {}};
-    while (!in_.peek_name().empty()) rewrite.word.push_back(symbol());
+    while (in_.at_name()) rewrite.word.push_back(symbol());
     in_.expect_end(true);
     add(place, from, top, std::move(weight), std::move(rewrite));
   }
@@ -72,11 +74,7 @@ class PushdownParser {
   }
 
   bool at_operation() {
-    if (in_.follows_name(")") || (in_.at_word("push") && !in_.weights.binds(std::string(in_.peek_name())))) return true;
-    const Offset start = in_.offset();
-    const bool found = in_.accept("(") && in_.follows_name(",");
-    in_.seek(start);
-    return found;
+    return in_.at_operation() || (in_.at_word("push") && !in_.weights.binds(std::string(in_.peek_name())));
   }
 
   Rewrite operation(Index from, Index top) {
@@ -106,7 +104,10 @@ class PushdownParser {
 const Pushdown::Rules& Pushdown::at(Index state, Index symbol) const {
   static const Rules none;
   const Index head = heads.find({state, symbol});
-  return head == no_index ? none : rules[head];
+  if (head != no_index) return rules[head];
+  if (kind == Kind::ppda) states.warn_if_without_rules(*source, state);
+  symbols.warn_if_without_rules(*source, symbol);
+  return none;
 }
 
 std::string Pushdown::describe(Index state, Index symbol) const {

@@ -1,7 +1,7 @@
 // Probabilistic pushdown automata. A pBPA is one with a single state, which has the empty name.
 #pragma once
 
-#include "models/languages/ptsv/names.hpp"
+#include "models/languages/common/automaton_model.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/treestack/machine.hpp"
 
@@ -19,11 +19,11 @@ struct Pushdown {
 
   Kind kind = Kind::ppda;
   SharedSource source;
-  Names states, symbols;  // the run starts with the first of each
-  KeyTable heads;         // the pairs of a state and a symbol that have rules
+  Sort states{"state"}, symbols{"stack symbol"};  // the run starts with the first of each
+  KeyTable heads;                                 // the pairs of a state and a symbol that have rules
   std::vector<Rules> rules;
 
-  const Rules& at(Index state, Index symbol) const;
+  const Rules& at(Index state, Index symbol) const;  // for a run that is there; warns of a name without rules
   std::string describe(Index state, Index symbol) const;
 };
 

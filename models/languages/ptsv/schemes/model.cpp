@@ -15,7 +15,6 @@ class Reduction {
   Run run(std::size_t max_steps) {
     unfold(0);
     while (run_.end == Run::End::cut_short && run_.time < static_cast<double>(max_steps)) step();
-    if (labelling_) labelling_->close(run_);
     return std::move(run_);
   }
 
@@ -38,7 +37,7 @@ class Reduction {
   }
 
   void unfold(Index nonterminal) {
-    if (labelling_) run_.trace.push_back({Role::inner, labelling_->of_symbol[nonterminal]});
+    if (labelling_) run_.trace.push_back({Role::inner, labelling_->of_name[0][nonterminal]});
     const auto* option = scheme_.alternatives[nonterminal].draw(random_);
     if (!option) {
       run_.end = Run::End::stuck;
@@ -92,7 +91,7 @@ class Reduction {
   std::vector<Closure> values_;
 };
 
-class SchemeModel : public RecursiveModel {
+class SchemeModel : public AutomatonModel {
  public:
   explicit SchemeModel(Scheme scheme) : scheme_(std::make_shared<Scheme>(std::move(scheme))) {}
 
@@ -104,19 +103,16 @@ class SchemeModel : public RecursiveModel {
     const Labelling labelling = label(atoms);
     const std::shared_ptr<TokenMachine> machine = machine_of(scheme_);
     const auto letters = [machine, labelling](Control at) {
-      return machine->applies_rule(at) ? std::optional(labelling.of_symbol[at.symbol]) : std::nullopt;
+      return machine->applies_rule(at) ? std::optional(labelling.of_name[0][at.symbol]) : std::nullopt;
     };
     return equations_of(monitored(machine, letters, labelling.done, labelling.stuck, monitor), version);
   }
 
-  Simulator simulator(const std::vector<Atom>& atoms) const override {
-    return [this, labelling = label(atoms), traces = !atoms.empty()](Random& random, std::size_t max_steps) {
-      return Reduction(*scheme_, traces ? &labelling : nullptr, random).run(max_steps);
-    };
-  }
-
  private:
-  Labelling label(const std::vector<Atom>& atoms) const { return {atoms, {}, scheme_->nonterminals, "a non-terminal"}; }
+  std::vector<const Names*> sorts() const override { return {&scheme_->nonterminals}; }
+  Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
+    return Reduction(*scheme_, labelling, random).run(max_steps);
+  }
 
   SharedScheme scheme_;
 };

@@ -1,7 +1,7 @@
 // Probabilistic affine additive higher-order recursion schemes, typed and checked.
 #pragma once
 
-#include "models/languages/ptsv/names.hpp"
+#include "models/languages/common/automaton_model.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/schemes/types.hpp"
 #include "models/languages/ptsv/treestack/machine.hpp"
@@ -28,7 +28,7 @@ struct Scheme {
 
   SharedSource source;
   Types types;
-  Names nonterminals;  // the first is the start symbol
+  Names nonterminals{"non-terminal"};  // the first is the start symbol
   std::vector<Type> declared;
   std::vector<Choice<Index>> alternatives;  // of each non-terminal, among the rules
   std::vector<Rule> rules;

@@ -104,7 +104,7 @@ Run simulate(const TreeStack& automaton, const Labelling* labelling, Random& ran
   std::vector<Index> memories{0};
   for (std::size_t step = 0; step < max_steps && run.end == Run::End::cut_short; ++step) {
     const Index symbol = nodes[node][1];
-    if (labelling) run.trace.push_back({Role::inner, labelling->of_state[state] | labelling->of_symbol[symbol]});
+    if (labelling) run.trace.push_back({Role::inner, labelling->at(state, symbol)});
     const auto* option = automaton.at({state, memories[node], symbol}).draw(random);
     const Operation operation = option ? option->action : Operation{Op::lose};
     if (option) run.time += option->coefficient.steps.approximate();
@@ -117,11 +117,10 @@ Run simulate(const TreeStack& automaton, const Labelling* labelling, Random& ran
       memories.resize(nodes.size());
     }
   }
-  if (labelling) labelling->close(run);
   return run;
 }
 
-class TreeStackModel : public RecursiveModel {
+class TreeStackModel : public AutomatonModel {
  public:
   explicit TreeStackModel(TreeStack automaton) : automaton_(std::make_shared<TreeStack>(std::move(automaton))) {}
 
@@ -130,23 +129,16 @@ class TreeStackModel : public RecursiveModel {
 
   Equations product(const std::vector<Atom>& atoms, Monitor& monitor) const override {
     const Labelling labelling = label(atoms);
-    const auto letters = [labelling](Control at) {
-      return labelling.of_state[at.state] | labelling.of_symbol[at.symbol];
-    };
+    const auto letters = [labelling](Control at) { return labelling.at(at.state, at.symbol); };
     return equations_of(
         monitored(std::make_shared<FileMachine>(automaton_), letters, labelling.done, labelling.stuck, monitor),
         version);
   }
 
-  Simulator simulator(const std::vector<Atom>& atoms) const override {
-    return [this, labelling = label(atoms), traces = !atoms.empty()](Random& random, std::size_t max_steps) {
-      return simulate(*automaton_, traces ? &labelling : nullptr, random, max_steps);
-    };
-  }
-
  private:
-  Labelling label(const std::vector<Atom>& atoms) const {
-    return {atoms, automaton_->states, automaton_->symbols, "a state or a stack symbol"};
+  std::vector<const Names*> sorts() const override { return {&automaton_->states, &automaton_->symbols}; }
+  Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
+    return simulate(*automaton_, labelling, random, max_steps);
   }
 
   SharedTreeStack automaton_;

@@ -27,9 +27,9 @@ class TreeStackParser {
     Rational score;
   };
 
-  Index state() { return result_.states.intern(in_.identifier("a state")); }
-  Index memory() { return result_.memories.intern(in_.identifier("a memory")); }
-  Index symbol() { return result_.symbols.intern(in_.identifier("a stack symbol")); }
+  Index state() { return in_.mention(result_.states); }
+  Index memory() { return in_.mention(result_.memories); }
+  Index symbol() { return in_.mention(result_.symbols); }
 
   void config() {
     in_.begin("config");
@@ -37,34 +37,33 @@ class TreeStackParser {
       in_.expect_equals();
       const Offset place = in_.offset();
       const Rational declared = in_.number();
-      if (!declared.is_integer()) in_.source().fail(place, "the restriction must be a whole number");
+      if (!declared.is_integer()) in_.fail(place, "the restriction must be a whole number");
       result_.restriction = declared < Rational(no_index) ? static_cast<Index>(*declared.floor().small()) : no_index;
       in_.accept_end();
     }
-    result_.states.intern(in_.setting("q0"));
-    result_.memories.intern(in_.setting("m0"));
-    result_.symbols.intern(in_.setting("gamma0"));
+    in_.setting("q0", result_.states);
+    in_.setting("m0", result_.memories);
+    in_.setting("gamma0", result_.symbols);
     in_.end("config");
   }
 
   void rule() {
-    if (!in_.peek_name().empty()) refuse_string_dialect();
+    refuse_string_dialect();
     if (in_.at("(*)")) in_.fail("a score stands right after its rule's closing bracket");
     const Offset place = in_.offset();
     in_.expect("(");
-    Control from;
-    from.state = state();
-    in_.expect(",");
-    from.memory = memory();
-    in_.expect(",");
-    from.symbol = symbol();
-    in_.expect(",");
+    const auto source_of = [&](Sort& sort) {
+      const Index name = *sort.with_rules.insert(in_.mention(sort)).first;
+      in_.expect(",");
+      return name;
+    };
+    const Control from{source_of(result_.states), source_of(result_.memories), source_of(result_.symbols)};
     head_ = result_.heads.insert({from.state, from.memory, from.symbol}).index;
     alternatives_.resize(result_.heads.size());
     if (in_.at("[") || in_.at("<")) {
       in_.at("[") ? square_items() : angle_items();
       const Offset end = in_.offset();
-      if (in_.close_scored_rule()) in_.source().fail(end, "a list of moves takes no score; write each move as a rule");
+      if (in_.close_scored_rule()) in_.fail(end, "a list of moves takes no score; write each move as a rule");
     } else {
       single_operation(place);
     }
@@ -72,21 +71,14 @@ class TreeStackParser {
   }
 
   void refuse_string_dialect() {
-    const Offset place = in_.offset();
-    int names = 0;
-    for (; names < 3 && !in_.peek_name().empty(); ++names) {
-      in_.name("");
-      in_.accept(",");
-    }
-    const bool is_dialect = names == 3 && in_.accept_arrow();
-    in_.seek(place);
-    if (!is_dialect) return;
+    const auto take_name = [&] { return in_.at_name() && (in_.skip_token(), in_.accept(","), true); };
+    if (!in_.looks_ahead([&] { return take_name() && take_name() && take_name() && in_.accept_arrow(); })) return;
     in_.fail("this rule is in the string dialect, which describes a language and has no probabilities to analyse");
   }
 
   void single_operation(Offset place) {
     Arithmetic weight = Arithmetic::constant(1, in_.offset());
-    if (!at_operation()) {
+    if (!in_.at("\\") && !in_.at_operation()) {
       weight = in_.expression();
       in_.expect(",");
     }
@@ -105,7 +97,7 @@ class TreeStackParser {
              .insert(
                  {head_, static_cast<Index>(operation.kind), operation.state, operation.memory, operation.direction})
              .is_new) {
-      in_.source().fail(operation.place, fmt::format("{} already has a rule with this operation", describe(head_)));
+      in_.fail(operation.place, fmt::format("{} already has a rule with this operation", describe(head_)));
     }
     if (operation.kind == Kind::down && result_.heads[head_][2] == 0) scored = {{Kind::terminate}, 0};
     alternatives_[head_].add(std::move(weight), std::move(scored));
@@ -144,14 +136,6 @@ class TreeStackParser {
       add_horizontal(read_arithmetic(in_, [&](Scanner&) { return in_.follows_name(":"); }), to);
       in_.accept(",");
     } while (!in_.accept(">"));
-  }
-
-  bool at_operation() {
-    if (in_.at("\\") || in_.follows_name(")")) return true;
-    const Offset start = in_.offset();
-    const bool found = in_.accept("(") && in_.follows_name(",");
-    in_.seek(start);
-    return found;
   }
 
   Operation operation() {
@@ -202,7 +186,11 @@ class TreeStackParser {
 const Choice<Operation>& TreeStack::at(Control control) const {
   static const Choice<Operation> none;
   const Index head = heads.find({control.state, control.memory, control.symbol});
-  return head == no_index ? none : rules[head];
+  if (head != no_index) return rules[head];
+  states.warn_if_without_rules(*source, control.state);
+  memories.warn_if_without_rules(*source, control.memory);
+  symbols.warn_if_without_rules(*source, control.symbol);
+  return none;
 }
 
 TreeStack read_tree_stack(Reader& reader) { return TreeStackParser(reader).read(); }

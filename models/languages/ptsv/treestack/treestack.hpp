@@ -1,7 +1,7 @@
 // Restricted probabilistic tree-stack automata, as a file gives them. Each stack symbol is a direction.
 #pragma once
 
-#include "models/languages/ptsv/names.hpp"
+#include "models/languages/common/automaton_model.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/treestack/machine.hpp"
 
@@ -11,12 +11,12 @@ struct TreeStack {
   static constexpr Index max_undeclared_restriction = 2000;
 
   SharedSource source;
-  std::optional<Index> restriction;  // as declared
-  Names states, memories, symbols;   // the run starts with the first of each
-  KeyTable heads;                    // the states, memories and symbols that have rules
+  std::optional<Index> restriction;                                   // as declared
+  Sort states{"state"}, memories{"memory"}, symbols{"stack symbol"};  // the run starts with the first of each
+  KeyTable heads;  // the states, memories and symbols that have rules
   std::vector<Choice<Operation>> rules;
 
-  const Choice<Operation>& at(Control control) const;
+  const Choice<Operation>& at(Control control) const;  // for a run that is there; warns of a name without rules
 };
 
 TreeStack read_tree_stack(Reader& reader);
