@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(surely VERSION 0.1.0 DESCRIPTION "Exact answers about probabilistic programs" LANGUAGES CXX)
 
 option(SURELY_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
-option(SURELY_UNITY "Compile the files of a folder as one unit" ON)
+option(SURELY_UNITY "Compile the files of a layer as one unit" ON)
 option(SURELY_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -24,7 +24,7 @@ surely_layer(models/text USES surely_algebra)
 surely_layer(models/forms USES surely_algebra tsl::robin_map)
 surely_layer(models/logic USES surely_models_text surely_models_forms)
 surely_languages(models/languages USES surely_models_logic)
-surely_layer(solvers USES surely_models_logic ${AMD_LIBRARY})
+surely_layer(solvers APART fixpoint USES surely_models_logic ${AMD_LIBRARY})
 surely_layer(proofs USES surely_models_languages)
 surely_layer(engine SHALLOW USES surely_proofs)
 surely_layer(engine/answering USES surely_engine HIDES surely_solvers)
@@ -38,6 +38,11 @@ set_source_files_properties(cli/frame/huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD
 surely_program(surely cli/commands USES surely_cli_frame surely_engine_answering)
 # The checker links no solver, and not the part of the engine that calls them.
 surely_program(surely-verify cli/verify USES surely_cli_frame)
+
+# These only read text, once.
+foreach(target surely_models_languages_common surely_models_languages_exponential surely_models_languages_smtlib)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 # These do no heavy work, and optimising them would only slow the build.
 foreach(target surely_engine surely_engine_answering surely_render surely_cli_frame surely surely-verify)

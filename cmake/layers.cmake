@@ -7,6 +7,8 @@
 function(surely_flags target)
   target_compile_options(${target} PRIVATE -frounding-math -ffp-contract=off
     -Wall -Wextra -Wshadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage> $<$<BOOL:${SURELY_WERROR}>:-Werror>)
+  # Its garbage collector would take a tenth of the time, to save memory that any machine has.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=800000>)
   target_compile_definitions(${target} PRIVATE SURELY_VERSION="${PROJECT_VERSION}")
 endfunction()
 
@@ -22,12 +24,16 @@ function(surely_compile target)
   endif()
 endfunction()
 
-# Most of the compiler's time goes into the same templates, file after file. In one unit they are made once.
+# Most of the compiler's time goes into the same templates, file after file. In one unit they are made once. So a
+# target is one unit, but for the folders that are named here.
 function(surely_unite target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
+    if(NOT group IN_LIST ARGN)
+      set(group ${target})
+    endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SURELY_UNITY} UNITY_BUILD_MODE GROUP)
@@ -43,7 +49,7 @@ endfunction()
 
 # A SHALLOW layer leaves its subfolders to others. What a layer HIDES, those above it cannot include.
 function(surely_layer folder)
-  cmake_parse_arguments(PARSE_ARGV 1 LAYER SHALLOW "" "USES;HIDES")
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER SHALLOW "" "USES;HIDES;APART")
   string(REPLACE "/" "_" target surely_${folder})
   if(LAYER_SHALLOW)
     file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
@@ -54,7 +60,7 @@ function(surely_layer folder)
   target_link_libraries(${target} PUBLIC ${LAYER_USES} PRIVATE ${LAYER_HIDES})
   surely_expose(${target} ${folder})
   surely_compile(${target})
-  surely_unite(${target})
+  surely_unite(${target} ${LAYER_APART})
   set_property(GLOBAL APPEND PROPERTY SURELY_LAYERS ${target})
 endfunction()
 

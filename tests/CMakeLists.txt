@@ -9,7 +9,7 @@ target_compile_definitions(surely-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERT
 set_source_files_properties(kit/run.cpp PROPERTIES COMPILE_DEFINITIONS
   "SURELY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SURELY_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 set_source_files_properties(kit/main.cpp kit/run.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-surely_unite(surely-tests)
+surely_unite(surely-tests algebra cli engine models proofs solvers support)
 surely_expose(surely-tests tests/kit)
 target_precompile_headers(surely-tests PRIVATE ${surely_common_headers} <doctest/doctest.h> <nlohmann/json.hpp>)
 add_dependencies(surely-tests surely surely-verify)
