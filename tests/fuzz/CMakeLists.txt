@@ -21,7 +21,7 @@ file(GLOB archives ${SURELY_BUILD}/libsurely_*.a)
 set(archives -Wl,--start-group ${archives} -Wl,--end-group)
 
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-add_executable(surely-fuzz target.cpp ${root}/tests/kit/parsers.cpp ${readers})
+add_executable(surely-fuzz ${PROJECT_SOURCE_DIR}/target.cpp ${root}/tests/kit/parsers.cpp ${readers})
 set(SURELY_UNITY ON)
 surely_unite(surely-fuzz)
 target_include_directories(surely-fuzz PRIVATE ${root})
