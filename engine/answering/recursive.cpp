@@ -61,14 +61,23 @@ Answer answer_of(const TerminationAnswer& found, const Termination& query, const
   return result;
 }
 
-// The query with all that the header, an exact value or a threshold implies.
+Formula formula_of(const Check& query, const Model& model) {
+  return query.formula ? parse_formula(query.formula, 0, false)
+                       : parse_formula(model.source, *model.recursive().header().formula, true);
+}
+
+// The query with all that the header, the formula, an exact value or a threshold implies.
 Check understood(Check query, const Inquiry& inquiry) {
   const Header header = inquiry.model->recursive().header();
   if (query.formula && query.automaton) throw InputError("give --formula or --automaton, not both");
+  if (!query.formula && !query.automaton && !header.formula)
+    throw InputError(fmt::format("'{}' has no formula; give --formula or --automaton", inquiry.model->source->name()));
+
+  if (const auto own = query.automaton ? std::nullopt : formula_of(query, *inquiry.model).threshold) {
+    if (query.threshold) throw InputError("the formula has a threshold, so --threshold would be a second one");
+    query.threshold = own;
+  }
   if (!query.formula && !query.automaton) {
-    if (!header.formula)
-      throw InputError(
-          fmt::format("'{}' has no formula; give --formula or --automaton", inquiry.model->source->name()));
     if (!query.threshold) query.threshold = header.threshold;
     if (!query.is_quantitative) query.is_quantitative = header.query != Header::Query::qualitative;
   }
@@ -81,8 +90,7 @@ Verification verification_of(const Check& query, const Model& model, std::string
     property = query.automaton->name();
     return Verification::of_automaton(model.recursive(), query.automaton);
   }
-  const Formula formula = query.formula ? parse_formula(query.formula, 0, false)
-                                        : parse_formula(model.source, *model.recursive().header().formula, true);
+  const Formula formula = formula_of(query, model);
   property = formula.text;
   return Verification::of_formula(model.recursive(), formula, query.through_automaton);
 }

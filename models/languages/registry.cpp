@@ -28,7 +28,7 @@ const Language* by_content(const Source& source) {
   for (bool starts_file = true, starts_statement = true; !scanner.at_end(); scanner.seek(after.offset())) {
     const Clue clue{scanner, std::exchange(starts_file, false), starts_statement, scanner.peek_name(), after};
     starts_statement = scanner.at(";") || scanner.at("{") || scanner.at("}");
-    after.seek(scanner.offset() + static_cast<Offset>(std::max<std::size_t>(1, clue.name.size())));
+    clue.name.empty() ? after.advance(1) : after.skip_token();
     if (clue.starts_file) refuse_other_files(clue);
 
     for (const Language* language : languages) {
