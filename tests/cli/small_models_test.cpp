@@ -12,7 +12,7 @@ using nlohmann::json;
 
 namespace {
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
+std::string rewritten(std::string text, const std::string& from, const std::string& to) {
   return text.replace(text.find(from), from.size(), to);
 }
 
@@ -71,13 +71,13 @@ TEST_CASE("a critical scheme is decided like a pushdown automaton") {
   CHECK(ask({"check", path, "--formula", "F done"}).at("almost_surely") == "yes");
 
   SUBCASE("as a tree stack") {
-    const Outcome converted = run_surely({"convert", path, "--to", "tree-stack"});
+    const auto converted = run_surely({"convert", path, "--to", "tree-stack"});
     check_critical(scratch_file("converted.ptsv", converted.out));
   }
   SUBCASE("below a function of higher order") {
-    const std::string typed = replaced(text, "S : o\n", "S : o\nGo : o -> o\nVia : (o -> o) -> o\n");
-    check_critical(scratch_file("higher.ptsv", replaced(typed, R"(S := Xqa <\top, \top>.)",
-                                                        R"(S := Via Go.  Via f := f \top.  Go x := Xqa <x, x>.)")));
+    const std::string typed = rewritten(text, "S : o\n", "S : o\nGo : o -> o\nVia : (o -> o) -> o\n");
+    check_critical(scratch_file("higher.ptsv", rewritten(typed, R"(S := Xqa <\top, \top>.)",
+                                                         R"(S := Via Go.  Via f := f \top.  Go x := Xqa <x, x>.)")));
   }
 }
 

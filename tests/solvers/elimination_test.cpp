@@ -11,14 +11,14 @@ using namespace surely::testing;
 namespace {
 
 using Row = LinearRow<Rational>;
-using Values = std::vector<Rational>;
+using Unknowns = std::vector<Rational>;
 
 Elimination<Rational> eliminated(std::vector<Row> rows, Index unknowns, Pivoting pivoting) {
   return {std::move(rows), unknowns, pivoting,
           [](Rational& total, const Rational& a, const Rational& b) { total += a * b; }};
 }
 
-Rational value_of(const Row& row, const Values& x) {
+Rational value_of(const Row& row, const Unknowns& x) {
   Rational sum = row.constant;
   for (const auto& [column, entry] : row.entries) sum += entry * x[column];
   return sum;
@@ -31,7 +31,7 @@ TEST_CASE("elimination finds a planted fixed point, whichever rows it keeps") {
   std::size_t kept = 0;
   for (int round = 0; round < 200; ++round) {
     const Index size = 1 + below(random, 12);
-    Values planted(size);
+    Unknowns planted(size);
     for (Rational& value : planted) value = Rational(below(random, 21)) / 3 - 3;
     std::vector<Row> rows(size);
     for (Index i = 0; i < size; ++i) {
@@ -42,7 +42,7 @@ TEST_CASE("elimination finds a planted fixed point, whichever rows it keeps") {
     const Pivoting pivoting{false, round % 2 == 0, below(random, 2), round % 3 == 0 ? 3U : 1000U};
     const auto solved = eliminated(rows, size, pivoting);
     for (const Rational& pivot : solved.pivots()) REQUIRE(pivot.sign() > 0);  // no row sums to more than 4/5
-    Values given(size, 99);
+    Unknowns given(size, 99);
     for (const Index row : solved.kept()) given[row] = planted[row];
     for (const Index row : solved.kept()) CHECK((value_of(solved.row(row), given) == planted[row]));
     CHECK((solved.solution(given) == planted));
@@ -62,7 +62,7 @@ TEST_CASE("homogeneous elimination gives only solutions, and loses none") {
   Random random(2);
   for (int round = 0; round < 200; ++round) {
     const Index size = 2 + below(random, 8);
-    Values planted(size), arbitrary(size);
+    Unknowns planted(size), arbitrary(size);
     for (Rational& value : planted) value = 1 + below(random, 3);
     for (Rational& value : arbitrary) value = below(random, 100);
     std::vector<Row> rows(below(random, 12));
@@ -75,7 +75,7 @@ TEST_CASE("homogeneous elimination gives only solutions, and loses none") {
 
     const auto solved = eliminated(rows, size, {.is_homogeneous = true});
     CHECK((solved.solution(planted) == planted));
-    const Values other = solved.solution(arbitrary);
+    const Unknowns other = solved.solution(arbitrary);
     for (const Row& row : rows) CHECK(value_of(row, other).is_zero());
   }
 }
