@@ -1,5 +1,7 @@
 #include "algebra/ball.hpp"
 
+#include <algorithm>
+
 #include "support/errors.hpp"
 
 namespace surely {
@@ -8,64 +10,44 @@ Dyadic Dyadic::from(long double value) {
   MPFR_DECL_INIT(exact, 128);
   mpfr_set_ld(exact, value, MPFR_RNDN);
   ensure(!mpfr_nan_p(exact), "a bound is a number");
-  Dyadic result;
-  arf_set_mpfr(result.get(), exact);
-  return result;
+  return computed<Dyadic>(arf_set_mpfr, exact);
 }
 
 Dyadic Dyadic::below(const Rational& value, Precision precision) {
-  Dyadic result;
-  arf_set_fmpq(result.get(), value.get(), precision, ARF_RND_FLOOR);
-  return result;
+  return computed<Dyadic>(arf_set_fmpq, value.get(), precision, ARF_RND_FLOOR);
 }
 
 Dyadic Dyadic::above(const Rational& value, Precision precision) {
-  Dyadic result;
-  arf_set_fmpq(result.get(), value.get(), precision, ARF_RND_CEIL);
-  return result;
-}
-
-Dyadic Dyadic::infinity() {
-  Dyadic result;
-  arf_pos_inf(result.get());
-  return result;
+  return computed<Dyadic>(arf_set_fmpq, value.get(), precision, ARF_RND_CEIL);
 }
 
 std::optional<Rational> Dyadic::rational() const {
   if (!is_finite() || fmpz_bits(ARF_EXPREF(get())) > 26) return {};
-  Rational result;
-  arf_get_fmpq(result.get(), get());
-  return result;
+  return computed<Rational>(arf_get_fmpq, get());
 }
 
 std::strong_ordering operator<=>(const Dyadic& a, const Rational& b) {
-  Dyadic scaled;
-  Dyadic numerator;
-  arf_mul_fmpz(scaled.get(), a.get(), fmpq_denref(b.get()), ARF_PREC_EXACT, ARF_RND_DOWN);
-  arf_set_fmpz(numerator.get(), fmpq_numref(b.get()));
-  return scaled <=> numerator;
+  // Multiplying out is exact, and needs no fraction with a huge power of two.
+  const auto scaled = computed<Dyadic>(arf_mul_fmpz, a.get(), fmpq_denref(b.get()), ARF_PREC_EXACT, ARF_RND_DOWN);
+  return scaled <=> computed<Dyadic>(arf_set_fmpz, fmpq_numref(b.get()));
 }
 
-Ball::Ball(const Rational& value, Precision precision) : Ball() {
-  precision_ = precision;
+Ball::Ball(const Rational& value, Precision precision) : precision_(precision) {
   arb_set_fmpq(get(), value.get(), precision);
 }
 
-Ball::Ball(const Dyadic& lower, const Dyadic& upper, Precision precision) : Ball() {
-  precision_ = precision;
+Ball::Ball(const Dyadic& lower, const Dyadic& upper, Precision precision) : precision_(precision) {
   arb_set_interval_arf(get(), lower.get(), upper.get(), precision);
 }
 
 Dyadic Ball::lower() const {
-  Dyadic bound;
-  arb_get_lbound_arf(bound.get(), get(), precision_ + 32);
+  auto bound = computed<Dyadic>(arb_get_lbound_arf, get(), precision_ + 32);
   if (!bound.is_finite()) arf_neg_inf(bound.get());
   return bound;
 }
 
 Dyadic Ball::upper() const {
-  Dyadic bound;
-  arb_get_ubound_arf(bound.get(), get(), precision_ + 32);
+  const auto bound = computed<Dyadic>(arb_get_ubound_arf, get(), precision_ + 32);
   return bound.is_finite() ? bound : Dyadic::infinity();
 }
 
@@ -88,23 +70,9 @@ Ball Ball::operator-() const {
   return result;
 }
 
-Ball& Ball::operator+=(const Ball& other) {
-  arb_add(get(), get(), other.get(), widen(other));
-  return *this;
-}
-
-Ball& Ball::operator-=(const Ball& other) {
-  arb_sub(get(), get(), other.get(), widen(other));
-  return *this;
-}
-
-Ball& Ball::operator*=(const Ball& other) {
-  arb_mul(get(), get(), other.get(), widen(other));
-  return *this;
-}
-
-Ball& Ball::operator/=(const Ball& other) {
-  arb_div(get(), get(), other.get(), widen(other));
+Ball& Ball::apply(void (*operation)(arb_ptr, arb_srcptr, arb_srcptr, slong), const Ball& other) {
+  precision_ = std::max(precision_, other.precision_);
+  operation(get(), get(), other.get(), precision_);
   return *this;
 }
 

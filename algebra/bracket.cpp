@@ -18,8 +18,7 @@ Integer secant_index(const Ball& at_lower, const Ball& at_upper, slong gain) {
   arf_ptr middle = arb_midref(share.get());
   if (!arf_is_finite(middle) || arf_sgn(middle) < 0 || arf_cmp_si(middle, 1) > 0) arf_set_d(middle, 0.5);
   arf_mul_2exp_si(middle, middle, gain);
-  Integer index;
-  arf_get_fmpz(index.get(), middle, ARF_RND_NEAR);
+  const auto index = computed<Integer>(arf_get_fmpz, middle, ARF_RND_NEAR);
   return std::clamp(index, Integer(1), Rational(2).pow(gain).numerator() - 1);
 }
 

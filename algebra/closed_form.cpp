@@ -27,8 +27,7 @@ Radical radical(const Rational& value, slong index) {
       outside *= static_cast<slong>(prime);
     }
   }
-  Integer whole;
-  fmpz_root(whole.get(), inside.get(), index);
+  const auto whole = computed<Integer>(fmpz_root, inside.get(), index);
   if (Rational(whole).pow(index) == inside) return {outside * whole, Rational(1)};
   return {outside,
           index == 2 ? Expr::call("sqrt", {Rational(inside)}) : Expr::power(Rational(inside), Rational(1, index))};

@@ -21,8 +21,7 @@ Integer last_place(const Dyadic& value, int digits) {
   Ball logarithm(value, value, working_precision(value, 10));
   arb_abs(logarithm.get(), logarithm.get());
   arb_log_base_ui(logarithm.get(), logarithm.get(), 10, logarithm.precision());
-  Integer leading;
-  arf_get_fmpz(leading.get(), logarithm.lower().get(), ARF_RND_FLOOR);
+  const auto leading = computed<Integer>(arf_get_fmpz, logarithm.lower().get(), ARF_RND_FLOOR);
   return leading - (digits - 1);
 }
 

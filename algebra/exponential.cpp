@@ -86,12 +86,6 @@ Ball ExpConstant::accurate_ball(Precision accuracy) const {
 
 Expr ExpConstant::expr() const { return ExpPolynomial(*this).expr(); }
 
-std::size_t ExpConstant::hash() const {
-  std::size_t result = 0;
-  for (const Term& term : terms_) result = result * 1'000'003 + term.exponent.hash() * 31 + term.coefficient.hash();
-  return result;
-}
-
 ExpConstant ExpConstant::operator-() const {
   ExpConstant result = *this;
   for (Term& term : result.terms_) term.coefficient = -term.coefficient;
@@ -151,14 +145,6 @@ Expr ExpPolynomial::expr(const Expr& variable) const {
         Expr::product({Expr::sum(terms), is_plain ? Rational(1) : Expr::call("exp", {Expr::sum(exponent)})}));
   }
   return Expr::sum(summands);
-}
-
-std::size_t ExpPolynomial::hash() const {
-  std::size_t result = 0;
-  for (const Part& part : parts_) {
-    result = result * 1'000'003 + (part.rate.hash() * 31 + part.offset.hash()) * 31 + part.polynomial.hash();
-  }
-  return result;
 }
 
 ExpConstant ExpPolynomial::at(const Rational& x) const {

@@ -12,7 +12,7 @@
 namespace surely {
 
 // A finite sum of coefficient * e^exponent.
-class ExpConstant {
+class ExpConstant : public BinaryOperators<ExpConstant> {
  public:
   struct Term {
     Rational exponent, coefficient;
@@ -31,16 +31,12 @@ class ExpConstant {
   Ball ball(Precision precision) const;          // computed at that precision; cancellation may leave less
   Ball accurate_ball(Precision accuracy) const;  // of that relative accuracy, however much the terms cancel
   Expr expr() const;                             // such as 3/8 + 243/4*exp(-3)
-  std::size_t hash() const;
 
   ExpConstant operator-() const;
   ExpConstant& operator+=(const ExpConstant& other);
   ExpConstant& operator-=(const ExpConstant& other) { return *this += -other; }
   ExpConstant& operator*=(const ExpConstant& other);
-  friend ExpConstant operator+(ExpConstant a, const ExpConstant& b) { return std::move(a += b); }
-  friend ExpConstant operator-(ExpConstant a, const ExpConstant& b) { return std::move(a -= b); }
-  friend ExpConstant operator*(ExpConstant a, const ExpConstant& b) { return std::move(a *= b); }
-  friend bool operator==(const ExpConstant&, const ExpConstant&) = default;
+  friend bool operator==(const ExpConstant& a, const ExpConstant& b) { return a.terms_ == b.terms_; }
   friend std::strong_ordering operator<=>(const ExpConstant& a, const ExpConstant& b) { return (a - b).sign() <=> 0; }
 
  private:
@@ -48,7 +44,7 @@ class ExpConstant {
 };
 
 // A finite sum of polynomial(x) * e^(offset + rate * x).
-class ExpPolynomial {
+class ExpPolynomial : public BinaryOperators<ExpPolynomial> {
  public:
   struct Part {
     Rational rate, offset;
@@ -69,7 +65,6 @@ class ExpPolynomial {
   std::optional<ExpConstant> constant() const;  // the value, if it does not depend on x
   slong degree() const;                         // in x; -1 for zero
   Expr expr(const Expr& variable = Expr::name("x")) const;
-  std::size_t hash() const;
 
   ExpConstant at(const Rational& x) const;
   int sign_at(const Rational& x) const;
@@ -82,10 +77,7 @@ class ExpPolynomial {
   ExpPolynomial& operator+=(const ExpPolynomial& other);
   ExpPolynomial& operator-=(const ExpPolynomial& other) { return *this += -other; }
   ExpPolynomial& operator*=(const ExpPolynomial& other);
-  friend ExpPolynomial operator+(ExpPolynomial a, const ExpPolynomial& b) { return std::move(a += b); }
-  friend ExpPolynomial operator-(ExpPolynomial a, const ExpPolynomial& b) { return std::move(a -= b); }
-  friend ExpPolynomial operator*(ExpPolynomial a, const ExpPolynomial& b) { return std::move(a *= b); }
-  friend bool operator==(const ExpPolynomial&, const ExpPolynomial&) = default;
+  friend bool operator==(const ExpPolynomial& a, const ExpPolynomial& b) { return a.parts_ == b.parts_; }
 
  private:
   std::vector<Part> parts_;

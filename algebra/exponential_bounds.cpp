@@ -16,11 +16,7 @@ Ball absolute(Ball value) {
   return value;
 }
 
-Magnitude magnitude_of(const Ball& value) {
-  Magnitude result;
-  arb_get_mag(result.get(), value.get());
-  return result;
-}
+Magnitude magnitude_of(const Ball& value) { return computed<Magnitude>(arb_get_mag, value.get()); }
 
 BallPolynomial exponential_series(Ball term, const Ball& rate, slong count) {
   BallPolynomial series;
@@ -152,8 +148,7 @@ Magnitude Expansion::remainder(const Rational& rate, slong order, const Rational
   Ball sum(0, rough);
   for (const Mode& mode : modes_) {
     const Rational lag = mode.rate - rate;
-    BallPolynomial majorant;
-    arb_poly_majorant(majorant.get(), mode.polynomial.get(), rough);
+    auto majorant = computed<BallPolynomial>(arb_poly_majorant, mode.polynomial.get(), rough);
     taylor_shift(majorant, Ball(radius, rough));
     const BallPolynomial series = exponential_series(Ball(lag * centre_ + lag.abs() * radius, precision_).exp(),
                                                      Ball(lag.abs(), rough), order + 1);

@@ -21,7 +21,6 @@ class ExpRoot {
   // The root lies strictly between these, unless they are equal.
   const Rational& lower() const { return bracket_.lower; }
   const Rational& upper() const { return bracket_.upper; }
-  const ExpPolynomial* function() const { return function_.get(); }  // null if the bounds are equal
 
   void refine(Precision accuracy);           // keeps the narrower bounds, which makes later calls faster
   Ball ball(Precision precision) const;      // to that relative accuracy

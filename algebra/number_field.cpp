@@ -62,8 +62,7 @@ RealAlgebraic FieldElement::algebraic() const {
     return result;
   }
 
-  RationalPolynomial basis_traces;
-  fmpq_poly_power_sums(basis_traces.get(), field->modulus().get(), field->degree());
+  const auto basis_traces = computed<RationalPolynomial>(fmpq_poly_power_sums, field->modulus().get(), field->degree());
   std::vector<Rational> traces;
   std::vector<FieldElement> powers{1};
   while (std::ssize(powers) <= field->degree()) powers.push_back(powers.back() * *this);
@@ -71,8 +70,8 @@ RealAlgebraic FieldElement::algebraic() const {
     Rational& trace = traces.emplace_back();
     for (slong i = 0; const Rational& c : power.coefficients()) trace += c * basis_traces.coefficient(i++);
   }
-  RationalPolynomial characteristic;
-  fmpq_poly_power_sums_to_poly(characteristic.get(), RationalPolynomial(traces).get());
+  const auto characteristic =
+      computed<RationalPolynomial>(fmpq_poly_power_sums_to_poly, RationalPolynomial(traces).get());
 
   // However the polynomial was found, all that matters is that it vanishes here.
   FieldElement value;

@@ -34,7 +34,7 @@ inline Field field_of(const RealAlgebraic& generator) {
 
 // A rational element belongs to every field and allocates nothing. Two irrational operands must have one field,
 // or fields with equal generators.
-class FieldElement {
+class FieldElement : public BinaryOperators<FieldElement> {
  public:
   FieldElement(Rational value = 0) : rational_(std::move(value)) {}
   FieldElement(slong value) : rational_(value) {}
@@ -62,10 +62,6 @@ class FieldElement {
   FieldElement& operator-=(const FieldElement& other);
   FieldElement& operator*=(const FieldElement& other);
   FieldElement& operator/=(const FieldElement& other);
-  friend FieldElement operator+(FieldElement a, const FieldElement& b) { return std::move(a += b); }
-  friend FieldElement operator-(FieldElement a, const FieldElement& b) { return std::move(a -= b); }
-  friend FieldElement operator*(FieldElement a, const FieldElement& b) { return std::move(a *= b); }
-  friend FieldElement operator/(FieldElement a, const FieldElement& b) { return std::move(a /= b); }
   friend bool operator==(const FieldElement& a, const FieldElement& b);
 
  private:

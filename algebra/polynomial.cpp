@@ -110,8 +110,6 @@ slong Polynomial::degree(Variable variable) const {
   return fmpq_mpoly_degree_si(&value_, static_cast<slong>(variable), ring_);
 }
 
-slong Polynomial::total_degree() const { return fmpq_mpoly_total_degree_si(&value_, ring_); }
-
 std::vector<Variable> Polynomial::variables() const {
   std::vector<int> used(capacity());
   fmpq_mpoly_used_vars(used.data(), &value_, ring_);
@@ -219,12 +217,6 @@ Ball Polynomial::at(std::span<const Ball> point, Precision precision) const {
     sum += term;
   }
   return sum * Ball(unit(), precision);
-}
-
-Rational Polynomial::unit() const {
-  Rational result;
-  fmpq_set(result.get(), value_.content);
-  return result;
 }
 
 Polynomial Polynomial::primitive() const {

@@ -39,7 +39,7 @@ class Polynomial {
   std::size_t size() const { return static_cast<std::size_t>(value_.zpoly->length); }
   slong bits() const;                     // about those of the largest coefficient
   slong degree(Variable variable) const;  // -1 for zero
-  slong total_degree() const;
+  slong total_degree() const { return fmpq_mpoly_total_degree_si(&value_, ring_); }
   std::vector<Variable> variables() const;  // those that occur, ascending
   std::vector<Term> terms() const;
   Polynomial coefficient(Variable variable, slong power) const;
@@ -55,7 +55,7 @@ class Polynomial {
   Ball at(std::span<const Ball> point, Precision precision) const;
 
   // The polynomial is unit() times primitive(), which has coprime integer coefficients and a positive first term.
-  Rational unit() const;
+  Rational unit() const { return computed<Rational>(fmpq_set, value_.content); }
   Polynomial primitive() const;
   // Primitive factors of positive degree, whose product with multiplicities is primitive().
   std::vector<Factor> factors() const;             // irreducible

@@ -11,9 +11,7 @@ namespace {
 
 std::optional<Integer> parse_digits(std::string_view text) {
   if (text.empty() || !std::ranges::all_of(text, is_digit)) return {};
-  Integer result;
-  fmpz_set_str(result.get(), std::string(text).c_str(), 10);
-  return result;
+  return computed<Integer>(fmpz_set_str, std::string(text).c_str(), 10);
 }
 
 bool take_sign(std::string_view& text) {
@@ -47,13 +45,6 @@ std::optional<Rational> parse_decimal(std::string_view text) {
   return value;
 }
 
-template <class T, class Operation>
-T computed(Operation operation, const T& a, const T& b) {
-  T result;
-  operation(result.get(), a.get(), b.get());
-  return result;
-}
-
 std::size_t hash_of(const fmpz* value) {
   const ulong word = COEFF_IS_MPZ(*value) ? fmpz_fdiv_ui(value, (ulong{1} << 61) - 1) : static_cast<ulong>(*value);
   const ulong spread = word * 0x9E3779B97F4A7C15ULL;
@@ -61,12 +52,6 @@ std::size_t hash_of(const fmpz* value) {
 }
 
 }  // namespace
-
-Integer Integer::from(const fmpz* value) {
-  Integer result;
-  fmpz_set(result.get(), value);
-  return result;
-}
 
 std::optional<slong> Integer::small() const {
   if (!fmpz_fits_si(get())) return {};
@@ -81,9 +66,6 @@ std::string Integer::str() const {
 }
 
 std::size_t Integer::hash() const { return hash_of(get()); }
-Integer Integer::operator-() const { return Integer() - *this; }
-Integer operator+(const Integer& a, const Integer& b) { return computed(fmpz_add, a, b); }
-Integer operator-(const Integer& a, const Integer& b) { return computed(fmpz_sub, a, b); }
 
 Rational::Rational(const Integer& numerator, const Integer& denominator) : value_{0, 1} {
   ensure(denominator.sign() != 0, "a denominator is not zero");
@@ -99,19 +81,9 @@ std::optional<Rational> Rational::parse(std::string_view text) {
   return *top / *bottom;
 }
 
-Integer Rational::floor() const {
-  Integer result;
-  fmpz_fdiv_q(result.get(), &value_.num, &value_.den);
-  return result;
-}
-
-Integer Rational::ceil() const { return -(-*this).floor(); }
-
 Rational Rational::pow(slong exponent) const {
   ensure(exponent >= 0 || !is_zero(), "zero has no negative power");
-  Rational result;
-  fmpq_pow_si(result.get(), get(), exponent);
-  return result;
+  return computed<Rational>(fmpq_pow_si, get(), exponent);
 }
 
 std::string Rational::str() const {
@@ -120,37 +92,15 @@ std::string Rational::str() const {
 
 std::size_t Rational::hash() const { return hash_of(&value_.num) * 31 + hash_of(&value_.den); }
 
-Rational Rational::operator-() const {
-  Rational result;
-  fmpq_neg(result.get(), get());
-  return result;
-}
-
-Rational& Rational::operator+=(const Rational& other) {
-  fmpq_add(get(), get(), other.get());
-  return *this;
-}
-
-Rational& Rational::operator-=(const Rational& other) {
-  fmpq_sub(get(), get(), other.get());
-  return *this;
-}
-
-Rational& Rational::operator*=(const Rational& other) {
-  fmpq_mul(get(), get(), other.get());
-  return *this;
-}
-
 Rational& Rational::operator/=(const Rational& other) {
   ensure(!other.is_zero(), "a divisor is not zero");
-  fmpq_div(get(), get(), other.get());
-  return *this;
+  return apply(fmpq_div, other);
 }
 
 Rational simplest_between(const Rational& lower, const Rational& upper) {
   if (lower.sign() <= 0 && upper.sign() >= 0) return 0;
   if (upper.sign() < 0) return -simplest_between(-upper, -lower);
-  return computed(fmpq_simplest_between, lower, upper);
+  return computed<Rational>(fmpq_simplest_between, lower.get(), upper.get());
 }
 
 }  // namespace surely

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "support/flint.hpp"
+#include "algebra/owned.hpp"
 
 namespace surely {
 
@@ -21,7 +21,7 @@ class Integer {
   }
   ~Integer() { fmpz_clear(&value_); }
 
-  static Integer from(const fmpz* value);
+  static Integer from(const fmpz* value) { return computed<Integer>(fmpz_set, value); }
 
   fmpz* get() { return &value_; }
   const fmpz* get() const { return &value_; }
@@ -32,9 +32,9 @@ class Integer {
   std::string str() const;
   std::size_t hash() const;
 
-  Integer operator-() const;
-  friend Integer operator+(const Integer& a, const Integer& b);
-  friend Integer operator-(const Integer& a, const Integer& b);
+  Integer operator-() const { return computed<Integer>(fmpz_neg, get()); }
+  friend Integer operator+(const Integer& a, const Integer& b) { return computed<Integer>(fmpz_add, a.get(), b.get()); }
+  friend Integer operator-(const Integer& a, const Integer& b) { return computed<Integer>(fmpz_sub, a.get(), b.get()); }
   friend bool operator==(const Integer& a, const Integer& b) { return fmpz_equal(a.get(), b.get()); }
   friend std::strong_ordering operator<=>(const Integer& a, const Integer& b) {
     return fmpz_cmp(a.get(), b.get()) <=> 0;
@@ -45,12 +45,12 @@ class Integer {
 };
 
 // Always in lowest terms. Dividing by zero is a bug in the caller, and throws std::logic_error.
-class Rational {
+class Rational : public BinaryOperators<Rational> {
  public:
   Rational(slong value = 0) : value_{0, 1} { fmpz_set_si(&value_.num, value); }
   Rational(const Integer& value) : value_{0, 1} { fmpz_set(&value_.num, value.get()); }
   Rational(const Integer& numerator, const Integer& denominator);
-  Rational(const Rational& other) : value_{0, 1} { fmpq_set(get(), other.get()); }
+  Rational(const Rational& other) : BinaryOperators(), value_{0, 1} { fmpq_set(get(), other.get()); }
   Rational(Rational&& other) noexcept : value_(other.value_) { other.value_ = {0, 1}; }
   Rational& operator=(Rational other) noexcept {
     fmpq_swap(get(), other.get());
@@ -72,29 +72,30 @@ class Rational {
   bool is_one() const { return fmpq_is_one(get()); }
   bool is_integer() const { return fmpz_is_one(&value_.den); }
   slong bits() const { return static_cast<slong>(fmpq_height_bits(get())); }
-  Integer floor() const;
-  Integer ceil() const;
+  Integer floor() const { return computed<Integer>(fmpz_fdiv_q, &value_.num, &value_.den); }
+  Integer ceil() const { return computed<Integer>(fmpz_cdiv_q, &value_.num, &value_.den); }
   Rational abs() const { return sign() < 0 ? -*this : *this; }
   Rational pow(slong exponent) const;
   double approximate() const { return fmpq_get_d(get()); }
   std::string str() const;
   std::size_t hash() const;
 
-  Rational operator-() const;
-  Rational& operator+=(const Rational& other);
-  Rational& operator-=(const Rational& other);
-  Rational& operator*=(const Rational& other);
+  Rational operator-() const { return computed<Rational>(fmpq_neg, get()); }
+  Rational& operator+=(const Rational& other) { return apply(fmpq_add, other); }
+  Rational& operator-=(const Rational& other) { return apply(fmpq_sub, other); }
+  Rational& operator*=(const Rational& other) { return apply(fmpq_mul, other); }
   Rational& operator/=(const Rational& other);
-  friend Rational operator+(Rational a, const Rational& b) { return std::move(a += b); }
-  friend Rational operator-(Rational a, const Rational& b) { return std::move(a -= b); }
-  friend Rational operator*(Rational a, const Rational& b) { return std::move(a *= b); }
-  friend Rational operator/(Rational a, const Rational& b) { return std::move(a /= b); }
   friend bool operator==(const Rational& a, const Rational& b) { return fmpq_equal(a.get(), b.get()); }
   friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
     return fmpq_cmp(a.get(), b.get()) <=> 0;
   }
 
  private:
+  Rational& apply(void (*operation)(fmpq*, const fmpq*, const fmpq*), const Rational& other) {
+    operation(get(), get(), other.get());
+    return *this;
+  }
+
   fmpq value_;
 };
 

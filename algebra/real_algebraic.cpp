@@ -77,16 +77,12 @@ RealAlgebraic RealAlgebraic::identify(const RationalPolynomial& polynomial,
 }
 
 RationalPolynomial RealAlgebraic::minimal_polynomial() const {
-  RationalPolynomial result;
-  fmpq_poly_set_fmpz_poly(result.get(), QQBAR_POLY(value_.get()));
-  return result;
+  return computed<RationalPolynomial>(fmpq_poly_set_fmpz_poly, QQBAR_POLY(value_.get()));
 }
 
 std::optional<Rational> RealAlgebraic::rational() const {
   if (degree() != 1) return {};
-  Rational result;
-  qqbar_get_fmpq(result.get(), value_.get());
-  return result;
+  return computed<Rational>(qqbar_get_fmpq, value_.get());
 }
 
 Ball RealAlgebraic::ball(Precision precision) const {
@@ -118,26 +114,11 @@ RealAlgebraic RealAlgebraic::root(ulong index) const {
   return result;
 }
 
-template <class Operation>
 RealAlgebraic RealAlgebraic::combine(Operation operation, const RealAlgebraic& a, const RealAlgebraic& b) {
   require_right_products(a.degree() * b.degree());
   RealAlgebraic result;
   operation(result.value_.get(), a.value_.get(), b.value_.get());
   return result;
-}
-
-RealAlgebraic RealAlgebraic::operator-() const { return 0 - *this; }
-
-RealAlgebraic operator+(const RealAlgebraic& a, const RealAlgebraic& b) {
-  return RealAlgebraic::combine(qqbar_add, a, b);
-}
-
-RealAlgebraic operator-(const RealAlgebraic& a, const RealAlgebraic& b) {
-  return RealAlgebraic::combine(qqbar_sub, a, b);
-}
-
-RealAlgebraic operator*(const RealAlgebraic& a, const RealAlgebraic& b) {
-  return RealAlgebraic::combine(qqbar_mul, a, b);
 }
 
 RealAlgebraic operator/(const RealAlgebraic& a, const RealAlgebraic& b) {

@@ -37,10 +37,10 @@ class RealAlgebraic {
 
   RealAlgebraic pow(slong exponent) const;
   RealAlgebraic root(ulong index) const;  // of a number that is not negative
-  RealAlgebraic operator-() const;
-  friend RealAlgebraic operator+(const RealAlgebraic& a, const RealAlgebraic& b);
-  friend RealAlgebraic operator-(const RealAlgebraic& a, const RealAlgebraic& b);
-  friend RealAlgebraic operator*(const RealAlgebraic& a, const RealAlgebraic& b);
+  RealAlgebraic operator-() const { return 0 - *this; }
+  friend RealAlgebraic operator+(const RealAlgebraic& a, const RealAlgebraic& b) { return combine(qqbar_add, a, b); }
+  friend RealAlgebraic operator-(const RealAlgebraic& a, const RealAlgebraic& b) { return combine(qqbar_sub, a, b); }
+  friend RealAlgebraic operator*(const RealAlgebraic& a, const RealAlgebraic& b) { return combine(qqbar_mul, a, b); }
   friend RealAlgebraic operator/(const RealAlgebraic& a, const RealAlgebraic& b);
   friend bool operator==(const RealAlgebraic& a, const RealAlgebraic& b) {
     return qqbar_equal(a.value_.get(), b.value_.get());
@@ -50,7 +50,7 @@ class RealAlgebraic {
   }
 
  private:
-  template <class Operation>
+  using Operation = void (*)(qqbar_ptr, qqbar_srcptr, qqbar_srcptr);
   static RealAlgebraic combine(Operation operation, const RealAlgebraic& a, const RealAlgebraic& b);
 
   Owned<qqbar_struct> value_;

@@ -5,33 +5,7 @@
 
 namespace surely {
 
-#define SURELY_DEFINE_OWNED(prefix)                       \
-  template <>                                             \
-  void Owned<prefix##_struct>::start() {                  \
-    prefix##_init(get());                                 \
-  }                                                       \
-  template <>                                             \
-  void Owned<prefix##_struct>::copy(const Owned& other) { \
-    prefix##_set(get(), other.get());                     \
-  }                                                       \
-  template <>                                             \
-  void Owned<prefix##_struct>::finish() {                 \
-    prefix##_clear(get());                                \
-  }
-SURELY_DEFINE_OWNED(fmpq_poly)
-SURELY_DEFINE_OWNED(fmpz_poly)
-SURELY_DEFINE_OWNED(arb_poly)
-SURELY_DEFINE_OWNED(mag)
-SURELY_DEFINE_OWNED(qqbar)
-
 namespace {
-
-template <class Operation, class... Operands>
-RationalPolynomial computed(Operation operation, const Operands&... operands) {
-  RationalPolynomial result;
-  operation(result.get(), operands.get()...);
-  return result;
-}
 
 // It borrows the coefficients, and is only for reading.
 fmpz_poly_struct numerator_of(const RationalPolynomial& polynomial) {
@@ -39,7 +13,7 @@ fmpz_poly_struct numerator_of(const RationalPolynomial& polynomial) {
 }
 
 RationalPolynomial over(const IntegerPolynomial& numerator, const Integer& denominator) {
-  RationalPolynomial result(numerator);
+  auto result = computed<RationalPolynomial>(fmpq_poly_set_fmpz_poly, numerator.get());
   fmpz_set(result.get()->den, denominator.get());
   fmpq_poly_canonicalise(result.get());
   return result;
@@ -47,15 +21,13 @@ RationalPolynomial over(const IntegerPolynomial& numerator, const Integer& denom
 
 // By the schoolbook, or as one product of two integers. FLINT's own choice of method is faulty (flint_faults.hpp).
 IntegerPolynomial plain_product(const fmpz_poly_struct& a, const fmpz_poly_struct& b) {
-  IntegerPolynomial result;
-  (std::min(a.length, b.length) < 8 ? fmpz_poly_mul_classical : fmpz_poly_mul_KS)(result.get(), &a, &b);
-  return result;
+  const auto multiply = std::min(a.length, b.length) < 8 ? fmpz_poly_mul_classical : fmpz_poly_mul_KS;
+  return computed<IntegerPolynomial>(multiply, &a, &b);
 }
 
 // All the powers share one chain of squarings.
 IntegerPolynomial multiplied_out(const fmpz_poly_factor_struct& factors) {
-  IntegerPolynomial result;
-  fmpz_poly_one(result.get());
+  auto result = computed<IntegerPolynomial>(fmpz_poly_one);
   for (int bit = FLINT_BITS - 2; bit >= 0; --bit) {
     if (!fmpz_poly_is_one(result.get())) result = plain_product(*result.get(), *result.get());
     for (slong i = 0; i < factors.num; ++i) {
@@ -73,22 +45,6 @@ RationalPolynomial::RationalPolynomial(const std::vector<Rational>& coefficients
   }
 }
 
-RationalPolynomial::RationalPolynomial(const IntegerPolynomial& polynomial) {
-  fmpq_poly_set_fmpz_poly(get(), polynomial.get());
-}
-
-RationalPolynomial RationalPolynomial::monomial(const Rational& coefficient, slong power) {
-  RationalPolynomial result;
-  fmpq_poly_set_coeff_fmpq(result.get(), power, coefficient.get());
-  return result;
-}
-
-Rational RationalPolynomial::coefficient(slong power) const {
-  Rational result;
-  fmpq_poly_get_coeff_fmpq(result.get(), get(), power);
-  return result;
-}
-
 std::vector<Rational> RationalPolynomial::coefficients() const {
   std::vector<Rational> result;
   for (slong power = 0; power <= degree(); ++power) result.push_back(coefficient(power));
@@ -103,12 +59,6 @@ slong RationalPolynomial::bits() const {
 std::size_t RationalPolynomial::hash() const {
   std::size_t result = Integer::from(get()->den).hash();
   for (slong i = 0; i <= degree(); ++i) result = result * 1'000'003 + Integer::from(get()->coeffs + i).hash();
-  return result;
-}
-
-Rational RationalPolynomial::operator()(const Rational& x) const {
-  Rational result;
-  fmpq_poly_evaluate_fmpq(result.get(), get(), x.get());
   return result;
 }
 
@@ -133,11 +83,8 @@ RationalPolynomial RationalPolynomial::operator()(const RationalPolynomial& x) c
   return over(sum, scale);
 }
 
-RationalPolynomial RationalPolynomial::derivative() const { return computed(fmpq_poly_derivative, *this); }
-
 IntegerPolynomial RationalPolynomial::primitive() const {
-  IntegerPolynomial result;
-  fmpq_poly_get_numerator(result.get(), get());
+  auto result = computed<IntegerPolynomial>(fmpq_poly_get_numerator, get());
   fmpz_poly_primitive_part(result.get(), result.get());
   return result;
 }
@@ -160,21 +107,20 @@ std::vector<RationalPolynomial> RationalPolynomial::factors() const {
 }
 
 RationalPolynomial operator+(const RationalPolynomial& a, const RationalPolynomial& b) {
-  return computed(fmpq_poly_add, a, b);
+  return computed<RationalPolynomial>(fmpq_poly_add, a.get(), b.get());
 }
 
 RationalPolynomial operator-(const RationalPolynomial& a, const RationalPolynomial& b) {
-  return computed(fmpq_poly_sub, a, b);
+  return computed<RationalPolynomial>(fmpq_poly_sub, a.get(), b.get());
 }
 
 RationalPolynomial operator*(const RationalPolynomial& a, const RationalPolynomial& b) {
-  Integer denominator;
-  fmpz_mul(denominator.get(), a.get()->den, b.get()->den);
+  const auto denominator = computed<Integer>(fmpz_mul, a.get()->den, b.get()->den);
   return over(plain_product(numerator_of(a), numerator_of(b)), denominator);
 }
 
 RationalPolynomial operator*(const RationalPolynomial& a, const Rational& b) {
-  return computed(fmpq_poly_scalar_mul_fmpq, a, b);
+  return computed<RationalPolynomial>(fmpq_poly_scalar_mul_fmpq, a.get(), b.get());
 }
 
 RationalPolynomial operator%(const RationalPolynomial& a, const RationalPolynomial& b) {
@@ -186,15 +132,14 @@ RationalPolynomial operator%(const RationalPolynomial& a, const RationalPolynomi
   ulong scalings = 0;
   fmpz_poly_pseudo_divrem_basecase(quotient.get(), remainder.get(), &scalings, &dividend, &divisor);
 
-  Integer denominator;
-  fmpz_pow_ui(denominator.get(), divisor.coeffs + b.degree(), scalings);
+  auto denominator = computed<Integer>(fmpz_pow_ui, divisor.coeffs + b.degree(), scalings);
   fmpz_mul(denominator.get(), denominator.get(), a.get()->den);
   return over(remainder, denominator);
 }
 
 RationalPolynomial gcd(const RationalPolynomial& a, const RationalPolynomial& b) {
   require_right_products(std::max(a.degree(), b.degree()));
-  return computed(fmpq_poly_gcd, a, b);
+  return computed<RationalPolynomial>(fmpq_poly_gcd, a.get(), b.get());
 }
 
 Ball coefficient_of(const BallPolynomial& polynomial, slong power, Precision precision) {

@@ -10,48 +10,6 @@
 
 namespace surely {
 
-// Owns one FLINT object. The specialisations of its three steps are in univariate.cpp.
-template <class Struct>
-class Owned {
- public:
-  Owned() { start(); }
-  Owned(const Owned& other) : Owned() { copy(other); }
-  Owned(Owned&& other) noexcept : Owned() { std::swap(value_, other.value_); }
-  Owned& operator=(const Owned& other) {
-    copy(other);
-    return *this;
-  }
-  Owned& operator=(Owned&& other) noexcept {
-    std::swap(value_, other.value_);
-    return *this;
-  }
-  ~Owned() { finish(); }
-
-  Struct* get() { return &value_; }
-  const Struct* get() const { return &value_; }
-
- private:
-  void start();
-  void copy(const Owned& other);
-  void finish();
-
-  Struct value_;
-};
-
-#define SURELY_DECLARE_OWNED(Struct)            \
-  template <>                                   \
-  void Owned<Struct>::start();                  \
-  template <>                                   \
-  void Owned<Struct>::copy(const Owned& other); \
-  template <>                                   \
-  void Owned<Struct>::finish()
-SURELY_DECLARE_OWNED(fmpq_poly_struct);
-SURELY_DECLARE_OWNED(fmpz_poly_struct);
-SURELY_DECLARE_OWNED(arb_poly_struct);
-SURELY_DECLARE_OWNED(mag_struct);
-SURELY_DECLARE_OWNED(qqbar_struct);
-#undef SURELY_DECLARE_OWNED
-
 using IntegerPolynomial = Owned<fmpz_poly_struct>;
 using BallPolynomial = Owned<arb_poly_struct>;
 using Magnitude = Owned<mag_struct>;  // an upper bound with 30 bits
@@ -60,21 +18,22 @@ class RationalPolynomial : public Owned<fmpq_poly_struct> {
  public:
   RationalPolynomial() = default;
   explicit RationalPolynomial(const std::vector<Rational>& coefficients);  // constant term first
-  explicit RationalPolynomial(const IntegerPolynomial& polynomial);
-  static RationalPolynomial monomial(const Rational& coefficient, slong power);
+  static RationalPolynomial monomial(const Rational& coefficient, slong power) {
+    return computed<RationalPolynomial>(fmpq_poly_set_coeff_fmpq, power, coefficient.get());
+  }
 
   slong degree() const { return fmpq_poly_degree(get()); }  // -1 for zero
   bool is_zero() const { return degree() < 0; }
-  Rational coefficient(slong power) const;
+  Rational coefficient(slong power) const { return computed<Rational>(fmpq_poly_get_coeff_fmpq, get(), power); }
   std::vector<Rational> coefficients() const;
   slong bits() const;  // of the largest numerator or the common denominator
   std::size_t hash() const;
   Expr expr(const Expr& variable) const;  // the highest power first
 
-  Rational operator()(const Rational& x) const;
+  Rational operator()(const Rational& x) const { return computed<Rational>(fmpq_poly_evaluate_fmpq, get(), x.get()); }
   Ball operator()(const Ball& x) const;
   RationalPolynomial operator()(const RationalPolynomial& x) const;
-  RationalPolynomial derivative() const;
+  RationalPolynomial derivative() const { return computed<RationalPolynomial>(fmpq_poly_derivative, get()); }
   IntegerPolynomial primitive() const;              // the multiple with coprime coefficients, the leading one positive
   std::vector<RationalPolynomial> factors() const;  // the distinct irreducible ones, primitive
 

@@ -32,13 +32,11 @@ int most_changes(const Coefficients& coefficients) {
 // An exponent such that the roots on that side of 0 are less than 2^exponent in size (Kioustelidis' bound).
 std::optional<slong> root_exponent(const Coefficients& monomial) {
   const slong degree = std::ssize(monomial) - 1;
-  Dyadic least;
-  arb_get_abs_lbound_arf(least.get(), monomial.back().get(), 30);
+  const auto least = computed<Dyadic>(arb_get_abs_lbound_arf, monomial.back().get(), 30);
   std::optional<slong> exponent;
   for (slong k = 0; k < degree; ++k) {
     if (monomial[k].sign() == 0 || monomial[k].sign() == monomial.back().sign()) continue;
-    Dyadic most;
-    arb_get_abs_ubound_arf(most.get(), monomial[k].get(), 30);
+    const auto most = computed<Dyadic>(arb_get_abs_ubound_arf, monomial[k].get(), 30);
     const slong ratio = arf_abs_bound_lt_2exp_si(most.get()) - arf_abs_bound_lt_2exp_si(least.get()) + 1;
     const slong own = (ratio > 0 ? ratio + degree - k - 1 : ratio) / (degree - k) + 1;
     exponent = std::max(exponent.value_or(own), own);

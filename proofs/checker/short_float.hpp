@@ -36,9 +36,7 @@ class ShortFloat {
 
   Dyadic dyadic() const {
     if (is_infinite()) return Dyadic::infinity();
-    Dyadic result;
-    arf_set_ui_2exp_si(result.get(), mantissa_, exponent_ - max_bits);
-    return result;
+    return computed<Dyadic>(arf_set_ui_2exp_si, mantissa_, exponent_ - max_bits);
   }
 
   bool is_zero() const { return mantissa_ == 0; }

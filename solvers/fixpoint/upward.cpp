@@ -20,9 +20,7 @@ std::partial_ordering operator<=>(const WideFloat& a, const WideFloat& b) {
 }
 
 WideFloat Upward<WideFloat>::power_of_two(slong exponent) {
-  Dyadic result;
-  arf_set_si_2exp_si(result.get(), 1, exponent);
-  return WideFloat(std::move(result));
+  return WideFloat(computed<Dyadic>(arf_set_si_2exp_si, 1, exponent));
 }
 
 double Upward<WideFloat>::log2(const WideFloat& value) {

@@ -24,11 +24,7 @@ class WideFloat {
   explicit WideFloat(Dyadic value) : value_(std::move(value)) {}
   const Dyadic& value() const { return value_; }
 
-  WideFloat operator-() const {
-    WideFloat result;
-    arf_neg(result.value_.get(), value_.get());
-    return result;
-  }
+  WideFloat operator-() const { return WideFloat(computed<Dyadic>(arf_neg, value_.get())); }
   WideFloat& operator+=(const WideFloat& other) {
     arf_add(value_.get(), value_.get(), other.value_.get(), precision, ARF_RND_CEIL);
     return *this;
