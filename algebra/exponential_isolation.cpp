@@ -9,6 +9,7 @@
 #include "algebra/exponential_factors.hpp"
 #include "algebra/exponential_roots.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 
 namespace surely {
 namespace {
@@ -41,8 +42,7 @@ class Isolator {
     }
     for (std::size_t count = 0; !pieces.empty(); ++count) {
       if (count == max_pieces) throw LimitReached("root isolation needs more than a million intervals");
-      Piece piece = std::move(pieces.back());
-      pieces.pop_back();
+      Piece piece = take_last(pieces);
       if (settle(piece)) continue;
       if (binary_exponent(piece.upper - piece.lower) < narrowest) return {};
       const Rational point = split_point(piece);
@@ -67,9 +67,7 @@ class Isolator {
   }
 
   Expansion expand(const Rational& centre, Precision precision) {
-    const auto [entry, added] = modes_.try_emplace(precision);
-    if (added) entry->second = modes_of(*function_, precision);
-    return {entry->second, centre, precision};
+    return {memoised(modes_, precision, [&] { return modes_of(*function_, precision); }), centre, precision};
   }
 
   void examine_point(const Rational& point) {

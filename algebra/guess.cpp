@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/idioms.hpp"
+
 namespace surely {
 namespace {
 
@@ -10,15 +12,13 @@ constexpr slong bits_per_round = 160;
 // Whether integers of that many bits in all are too few to fit so accurate a value by chance.
 bool is_significant(slong bits, slong accuracy) { return bits + 16 + accuracy / 16 <= accuracy; }
 
-class Lattice {
+class Lattice : Pinned {
  public:
   explicit Lattice(slong size) : size_(size) {
     fmpz_mat_init(basis_, size, size + 1);
     for (slong i = 0; i < size; ++i) fmpz_one(fmpz_mat_entry(basis_, i, i));
   }
   ~Lattice() { fmpz_mat_clear(basis_); }
-  Lattice(const Lattice&) = delete;
-  Lattice& operator=(const Lattice&) = delete;
 
   Ball combination(slong row, const std::vector<Ball>& values) const {
     Ball sum;

@@ -85,6 +85,13 @@ bool Threshold::accepts(int sign) const {
   return relation != Relation::less && relation != Relation::greater;
 }
 
+std::optional<bool> Threshold::accepts_alike(int least, int greatest) const {
+  for (int sign = greatest; sign > least; --sign) {
+    if (accepts(sign) != accepts(least)) return {};
+  }
+  return accepts(least);
+}
+
 Verdict Threshold::decide(const Number& number) const {
   if (std::holds_alternative<Infinite>(number)) return verdict_of(accepts(1));
   const auto* exact = std::get_if<Exact>(&number);
@@ -92,11 +99,8 @@ Verdict Threshold::decide(const Number& number) const {
   const Enclosure* enclosure = enclosure_of(number);
   if (!enclosure) return Verdict::undecided;
   const auto sign_at = [&](const Dyadic& end) { return end < bound ? -1 : end > bound ? 1 : 0; };
-  const int least = sign_at(enclosure->lower);
-  for (int sign = sign_at(enclosure->upper); sign > least; --sign) {
-    if (accepts(sign) != accepts(least)) return Verdict::undecided;
-  }
-  return verdict_of(accepts(least));
+  const auto answer = accepts_alike(sign_at(enclosure->lower), sign_at(enclosure->upper));
+  return answer ? verdict_of(*answer) : Verdict::undecided;
 }
 
 }  // namespace surely

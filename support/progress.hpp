@@ -7,16 +7,16 @@
 #include <utility>
 #include <vector>
 
+#include "support/idioms.hpp"
+
 namespace surely {
 
 // While it lives, time is charged to this phase and not to the one around it. The name must be a literal.
 // Within work that threads share, it does nothing.
-class Phase {
+class Phase : Pinned {
  public:
   explicit Phase(const char* name);
   ~Phase();
-  Phase(const Phase&) = delete;
-  Phase& operator=(const Phase&) = delete;
 
  private:
   const char* outer_;

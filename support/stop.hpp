@@ -6,20 +6,20 @@
 #include <exception>
 #include <utility>
 
+#include "support/idioms.hpp"
+
 namespace surely {
 
 // It is no LimitReached, so that nothing takes it as the cue to try a cheaper method.
 class Stopped : public std::exception {};
 
 // While it lives, the work of this thread obeys the flag, and so does all that it hands to other threads.
-class StopScope {
+class StopScope : Pinned {
  public:
   using Flag = const std::atomic<bool>*;  // may be null
 
   explicit StopScope(Flag flag) : outer_(std::exchange(current_, flag)) {}
   ~StopScope() { current_ = outer_; }
-  StopScope(const StopScope&) = delete;
-  StopScope& operator=(const StopScope&) = delete;
 
   static Flag current() { return current_; }
 

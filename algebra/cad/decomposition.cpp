@@ -169,8 +169,7 @@ bool Decomposition::holds_at_sample(std::size_t cell, const Formula& formula) co
 }
 
 Expr Decomposition::condition(std::size_t cell, const Expr::Parts& names) const {
-  Expr::Parts by_level;
-  for (const Variable variable : state_->levels.variables) by_level.push_back(names.at(variable));
+  const auto by_level = mapped(state_->levels.variables, [&](Variable variable) { return names.at(variable); });
   return cylindrical_condition(*state_->leaves.at(cell), by_level);
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "support/idioms.hpp"
+
 namespace surely::cad {
 namespace {
 
@@ -89,8 +91,7 @@ bool isolate_positive(const Coefficients& monomial, Precision precision, slong s
   std::vector<Interval> pending{{0, bound, bernstein_of(monomial, *exponent, precision)}};
   if (sign_of(pending[0].bernstein.back()) == 0) return false;
   while (!pending.empty()) {
-    const Interval interval = std::move(pending.back());
-    pending.pop_back();
+    const Interval interval = take_last(pending);
     const int changes = most_changes(interval.bernstein);
     if (changes == 1) roots.push_back({interval.lower, interval.upper, sign_of(interval.bernstein[0])});
     if (changes <= 1) continue;

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::cad {
 namespace {
@@ -44,8 +45,7 @@ Formula::Formula(Node node) {
   }
   if (node.size > max_size) throw LimitReached(fmt::format("a formula expands to more than {} parts", max_size));
   if (node.depth > max_depth) throw LimitReached(fmt::format("a formula is nested deeper than {}", max_depth));
-  std::ranges::sort(node.free);
-  node.free.erase(std::unique(node.free.begin(), node.free.end()), node.free.end());
+  make_set(node.free);
   if (node.kind == existential || node.kind == universal) std::erase(node.free, node.variable);
   node_ = std::make_shared<const Node>(std::move(node));
 }
@@ -91,9 +91,7 @@ Formula Formula::quantified(Kind kind, const std::vector<Variable>& variables, F
 Formula Formula::operator!() const {
   if (kind() == atom) return {polynomial(), Signs(any_sign & ~signs())};
   constexpr std::array duals{atom, disjunction, conjunction, universal, existential};
-  Node node{duals.at(kind()), {}, variable()};
-  for (const Formula& part : parts()) node.parts.push_back(!part);
-  return Formula(std::move(node));
+  return Formula(Node{duals.at(kind()), mapped(parts(), &Formula::operator!), variable()});
 }
 
 Formula::Kind Formula::kind() const { return node_->kind; }
@@ -112,8 +110,7 @@ std::optional<bool> Formula::truth() const {
 std::vector<Polynomial> Formula::polynomials() const {
   std::vector<Polynomial> result;
   for (std::vector<const Formula*> pending{this}; !pending.empty();) {
-    const Formula& next = *pending.back();
-    pending.pop_back();
+    const Formula& next = *take_last(pending);
     if (next.kind() == atom) result.push_back(next.polynomial());
     for (const Formula& part : next.parts()) pending.push_back(&part);
   }
@@ -127,9 +124,7 @@ Formula Formula::with_parts(const std::vector<Formula>& parts) const {
 
 Formula Formula::with_polynomials(const std::function<Polynomial(const Polynomial&)>& change) const {
   if (kind() == atom) return {change(polynomial()), signs()};
-  std::vector<Formula> changed;
-  for (const Formula& part : parts()) changed.push_back(part.with_polynomials(change));
-  return with_parts(changed);
+  return with_parts(mapped(parts(), [&](const Formula& part) { return part.with_polynomials(change); }));
 }
 
 Formula::Comparison Formula::comparison() const {
@@ -150,8 +145,7 @@ Expr Formula::expr(const Expr::Parts& variables) const {
     return Expr::relation(left.expr(variables), symbol_of(relation), right.expr(variables));
   }
 
-  Expr::Parts shown;
-  for (const Formula& part : parts()) shown.push_back(part.expr(variables));
+  const Expr::Parts shown = mapped(parts(), [&](const Formula& part) { return part.expr(variables); });
   if (is_quantified())
     return Expr::phrase(kind() == existential ? "exists" : "forall", {variables.at(variable()), shown[0]});
   return kind() == conjunction ? Expr::all_of(shown) : Expr::any_of(shown);

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <tuple>
 #include <unordered_set>
+
+#include "support/idioms.hpp"
 
 namespace surely::cad {
 namespace {
@@ -69,9 +72,8 @@ Formula pushed_inwards(Kind quantifier, Variable variable, const Formula& body) 
 Formula prepared_block(Kind quantifier, std::vector<Variable> block, Formula body) {
   while (solve_one(quantifier, block, body)) continue;
   if (!body.is_quantified() && body.kind() != Formula::atom && body.kind() != binding_junction(quantifier)) {
-    std::vector<Formula> cases;
-    for (const Formula& part : body.parts()) cases.push_back(prepared_block(quantifier, block, part));
-    return body.with_parts(cases);
+    return body.with_parts(
+        mapped(body.parts(), [&](const Formula& part) { return prepared_block(quantifier, block, part); }));
   }
   std::erase_if(block, [&](Variable variable) { return !body.mentions(variable); });
   block = lifting_order(std::move(block), body.polynomials());
@@ -95,9 +97,7 @@ std::vector<Variable> lifting_order(std::vector<Variable> variables, const std::
       degrees += polynomial.degree(variable);
       for (const auto& term : terms) {
         if (variable >= term.powers.size() || term.powers[variable] == 0) continue;
-        ulong total = 0;
-        for (const ulong power : term.powers) total += power;
-        total_degree = std::max(total_degree, total);
+        total_degree = std::max(total_degree, std::accumulate(term.powers.begin(), term.powers.end(), ulong{0}));
         ++count;
       }
     }
@@ -107,11 +107,7 @@ std::vector<Variable> lifting_order(std::vector<Variable> variables, const std::
 }
 
 Formula prepared(const Formula& formula) {
-  if (!formula.is_quantified()) {
-    std::vector<Formula> parts;
-    for (const Formula& part : formula.parts()) parts.push_back(prepared(part));
-    return formula.with_parts(parts);
-  }
+  if (!formula.is_quantified()) return formula.with_parts(mapped(formula.parts(), prepared));
   std::vector<Variable> block;
   const Formula* body = &formula;
   for (; body->kind() == formula.kind(); body = &body->parts()[0]) block.push_back(body->variable());

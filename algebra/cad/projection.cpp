@@ -27,11 +27,6 @@ void for_each_index(std::size_t count, double work, const std::function<void(std
 
 }  // namespace
 
-void make_set(Factors& factors) {
-  std::ranges::sort(factors);
-  factors.erase(std::unique(factors.begin(), factors.end()), factors.end());
-}
-
 Product Basis::add(const Polynomial& polynomial) {
   Product product{static_cast<Sign>(polynomial.unit().sign()), {}};
   if (polynomial.constant()) return product;
@@ -176,9 +171,7 @@ Factors Basis::project(const Factors& factors, Variable variable) {
 }
 
 Stack Basis::lift(const Point& base, const Factors& factors) const {
-  std::vector<const Polynomial*> polynomials;
-  for (const Index factor : factors) polynomials.push_back(&(*this)[factor]);
-  return {base, std::move(polynomials)};
+  return {base, mapped(factors, [&](Index factor) { return &(*this)[factor]; })};
 }
 
 }  // namespace surely::cad

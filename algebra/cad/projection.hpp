@@ -12,11 +12,11 @@
 
 #include "algebra/cad/stack.hpp"
 #include "support/graph.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::cad {
 
 using Factors = std::vector<Index>;  // numbers of irreducible polynomials; ascending, where it is a set
-void make_set(Factors& factors);
 
 // A polynomial as far as its sign goes.
 struct Product {

@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "algebra/cad/evaluator.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::cad {
 
 enum class Membership { out, in, either };
 
-class Tree {
+class Tree : Pinned {
  public:
   struct Node {
     Point sample;
@@ -31,8 +32,6 @@ class Tree {
 
   // Projects the factors and lifts through that many levels, those of the origin included.
   Tree(Basis& basis, Factors factors, std::size_t levels, const Judge& judge);
-  Tree(const Tree&) = delete;
-  Tree& operator=(const Tree&) = delete;
 
   const Node& root() const { return root_; }
   const std::vector<const Node*>& leaves() const { return leaves_; }  // in lexicographic order

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
 
@@ -97,14 +98,12 @@ class Workspace::Chains {
 };
 
 // Runs steps side by side, and charges the whole for each once all before it are charged.
-class Workspace::Division {
+class Workspace::Division : Pinned {
  public:
   Division(Workspace& whole, std::size_t first, std::size_t count)
       : whole_(whole), outcomes_(count), charged_(first), end_(count), left_(whole.limit_ - whole.spent_) {
     whole_.is_divided_ = true;
   }
-  Division(const Division&) = delete;
-  Division& operator=(const Division&) = delete;
   ~Division() { whole_.is_divided_ = false; }
 
   std::size_t find_first(const Step& step) {

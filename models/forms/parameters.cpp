@@ -9,12 +9,6 @@ Index Parameters::find(const std::string& name) const {
   return found == ranges.end() ? no_index : static_cast<Index>(found - ranges.begin());
 }
 
-std::vector<std::string> Parameters::names() const {
-  std::vector<std::string> result;
-  for (const ParameterRange& range : ranges) result.push_back(range.name);
-  return result;
-}
-
 // Positive multiples of one function share its symbol.
 Coefficient Parameters::coefficient(const RationalFunction& weight) {
   const Rational scale = weight.numerator().unit().abs();

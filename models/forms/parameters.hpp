@@ -10,6 +10,7 @@
 #include "algebra/rational_function.hpp"
 #include "models/forms/equations/coefficients.hpp"
 #include "models/forms/parameter_range.hpp"
+#include "support/idioms.hpp"
 
 namespace surely {
 
@@ -23,7 +24,7 @@ class Parameters {
   const std::vector<Polynomial>& divisors() const { return divisors_; }
 
   Index find(const std::string& name) const;  // no_index if it is not free
-  std::vector<std::string> names() const;
+  std::vector<std::string> names() const { return mapped(ranges, &ParameterRange::name); }
 
   Coefficient coefficient(const RationalFunction& weight);  // of one that is not constant
   void note_divisor(const Polynomial& divisor);

@@ -26,4 +26,19 @@ constexpr std::array<Field<std::optional<Threshold>>, 3> thresholds{
      {"time-threshold", &Question::time_threshold},
      {"terminating-time-threshold", &Question::terminating_time_threshold}}};
 
+// The flags, texts and thresholds that a question has, in order. The text of a flag is empty, and no other is.
+inline std::vector<std::pair<std::string_view, std::string>> options_of(const Question& question) {
+  std::vector<std::pair<std::string_view, std::string>> options;
+  for (const auto& [name, member] : flags) {
+    if (question.*member) options.emplace_back(name, "");
+  }
+  for (const auto& [name, member] : texts) {
+    if (!(question.*member).empty()) options.emplace_back(name, question.*member);
+  }
+  for (const auto& [name, member] : thresholds) {
+    if (question.*member) options.emplace_back(name, (question.*member)->str());
+  }
+  return options;
+}
+
 }  // namespace surely::proofs::format

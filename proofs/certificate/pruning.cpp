@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/forms/equations/divergence.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::proofs {
@@ -72,8 +73,7 @@ class Pruner {
 
   // A checker keeps the least upper bound, so one that improves nothing is of no use.
   bool gives_upper(Variable variable) {
-    const bool improves = improves_.back();
-    improves_.pop_back();
+    const bool improves = take_last(improves_);
     return improves && std::exchange(facts_[variable].needs_upper, false);
   }
 
@@ -108,8 +108,7 @@ class Pruner {
     bool is_used = false;
     for (std::size_t i = step.variables.size(); i-- > 0;) is_used |= gives_upper(step.variables[i]);
     if (!is_used) return false;
-    std::vector<bool> still_needed;
-    for (const Variable variable : step.variables) still_needed.push_back(facts_[variable].needs_upper);
+    const auto still_needed = mapped(step.variables, [&](Variable variable) { return facts_[variable].needs_upper; });
     use_inputs(step.variables, &Facts::needs_upper);
     for (std::size_t i = 0; i < still_needed.size(); ++i) facts_[step.variables[i]].needs_upper = still_needed[i];
     return true;
@@ -138,11 +137,7 @@ class Pruner {
     if (!(keeps_recursive_ && !step.direction.empty()) &&
         std::ranges::none_of(members, [&](Variable member) { return gives_exact(member); }))
       return false;
-    for (const Variable member : members) {
-      system_.for_each_input(member, [&](Variable input) {
-        if (system_.component_of(input) != step.component) facts_[input].needs_exact = true;
-      });
-    }
+    system_.for_each_outer_input(step.component, [&](Variable input) { facts_[input].needs_exact = true; });
     return true;
   }
 

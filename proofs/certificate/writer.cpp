@@ -38,15 +38,7 @@ class Writer : Lines {
     line("digits", static_cast<Index>(question.digits));
     for (const auto& [name, value] : question.settings) line("set", quoted(name), value);
     if (question.bound) line("bound", *question.bound);
-    for (const auto& [name, member] : format::flags) {
-      if (question.*member) line(name);
-    }
-    for (const auto& [name, member] : format::texts) {
-      if (!(question.*member).empty()) line(name, quoted(question.*member));
-    }
-    for (const auto& [name, member] : format::thresholds) {
-      if (question.*member) line(name, quoted((question.*member)->str()));
-    }
+    for (const auto& [name, text] : format::options_of(question)) text.empty() ? line(name) : line(name, quoted(text));
   }
 
   void write(const Proof& proof) {

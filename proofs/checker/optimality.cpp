@@ -4,6 +4,8 @@
 #include <numeric>
 #include <set>
 
+#include "support/idioms.hpp"
+
 namespace surely::proofs {
 namespace {
 
@@ -28,8 +30,7 @@ class OptimalityCheck {
     const std::array balls{factors_[0].accurate_ball(precision_), factors_[1].accurate_ball(precision_)};
     for (Index node = 1; node < arena_.first_inner(); ++node)
       arb_mul(values_[node].get(), balls[arena_.ending(node).is_violation].get(), chances[node].get(), precision_);
-    std::vector<Ball> weights;
-    for (const delays::Weight& weight : arena_.weights) weights.emplace_back(weight.factor, precision_);
+    const auto weights = mapped(arena_.weights, [&](const auto& weight) { return Ball(weight.factor, precision_); });
     bottom_up(arena_, [&](Index node) {
       if (node >= values_.size()) return;
       for (const delays::Edge& edge : arena_.edges[node])
@@ -66,8 +67,7 @@ class OptimalityCheck {
     std::vector<Frontier> stack{Frontier::start(arena_)};
     for (const Index mark : marks) {
       require(!stack.empty(), "the tree of prefixes is too long");
-      Frontier frontier = std::move(stack.back());
-      stack.pop_back();
+      Frontier frontier = take_last(stack);
       if (mark == Optimality::bounded) {
         Mass gap = delays::difference(frontier.ended, copies_.outcome);
         for (const auto& [node, amount] : frontier.choosing) gap.emplace_back(taken_over[node], amount);

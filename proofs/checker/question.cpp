@@ -15,15 +15,7 @@ using FieldNames = std::vector<std::string_view>;
 FieldNames fields_given(const Question& question) {
   FieldNames given;
   if (question.bound) given.emplace_back("bound");
-  for (const auto& [name, member] : format::flags) {
-    if (question.*member) given.push_back(name);
-  }
-  for (const auto& [name, member] : format::texts) {
-    if (!(question.*member).empty()) given.push_back(name);
-  }
-  for (const auto& [name, member] : format::thresholds) {
-    if (question.*member) given.push_back(name);
-  }
+  for (const auto& option : format::options_of(question)) given.push_back(option.first);
   return given;
 }
 

@@ -5,6 +5,7 @@
 
 #include "algebra/bracket.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -23,8 +24,7 @@ class Induction {
     precision_ = precision;
     values_ = objective_.payoffs(precision);
     values_.resize(arena_.size());
-    weights_.clear();
-    for (const Weight& weight : arena_.weights) weights_.emplace_back(weight.factor, precision);
+    weights_ = mapped(arena_.weights, [&](const Weight& weight) { return Ball(weight.factor, precision); });
     bottom_up(arena_, [&](Index node) { visit(node); });
   }
 
@@ -53,8 +53,7 @@ class Induction {
   }
 
   Policy policy() && {
-    Decisions decisions(arena_.size());
-    for (Index node = 0; node < arena_.size(); ++node) decisions[node] = decisions_[node] == Decision::right;
+    Decisions decisions = mapped(decisions_, [](Decision decision) { return decision == Decision::right; });
     return {std::move(decisions), std::move(values_), precision_};
   }
 

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "solvers/delays/policy.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -21,8 +22,7 @@ class WordSearch {
     std::vector<Prefix> stack{bounded("", Frontier::start(arena_))};
     std::size_t visited = 0;
     while (!stack.empty()) {
-      Prefix prefix = std::move(stack.back());
-      stack.pop_back();
+      Prefix prefix = take_last(stack);
       note_progress(++visited);
       if (!can_improve(prefix) || is_dominated(prefix.frontier)) continue;
       if (prefix.frontier.choosing.empty()) {
@@ -105,8 +105,7 @@ std::vector<WordRow> word_table(const Valuation& valuation) {
   std::vector<WordRow> rows;
   std::vector<Prefix> stack{{"", Frontier::start(arena), Frontier::start(arena, true)}};
   while (!stack.empty()) {
-    const Prefix prefix = std::move(stack.back());
-    stack.pop_back();
+    const Prefix prefix = take_last(stack);
     if (!prefix.counts.choosing.empty()) {
       for (const char letter : {'R', 'L'})
         stack.push_back({prefix.word + letter, prefix.mass.after(arena, letter), prefix.counts.after(arena, letter)});

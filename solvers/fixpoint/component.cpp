@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/idioms.hpp"
+
 namespace surely {
 namespace {
 
@@ -30,9 +32,7 @@ bool enclose_quickly(Newton<long double>& newton, Pattern& pattern, ComponentBou
 
   if (quick.lower.empty() || quick.upper.empty()) return false;
   const auto widened = [](const Buffer<long double>& values) {
-    std::vector<WideFloat> wide;
-    for (const long double value : values) wide.emplace_back(Dyadic::from(value));
-    return wide;
+    return mapped(values, [](long double value) { return WideFloat(Dyadic::from(value)); });
   };
   result.lower = widened(quick.lower);
   result.direction = widened(quick.direction);

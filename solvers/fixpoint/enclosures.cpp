@@ -157,9 +157,7 @@ class Pass final : public Enclosures {
 
   bool has_input_solved_again(Index component) const {
     bool found = false;
-    for (const Variable member : system_.components()[component]) {
-      system_.for_each_input(member, [&](Variable input) { found = found || solved_again_[input]; });
-    }
+    system_.for_each_outer_input(component, [&](Variable input) { found = found || solved_again_[input]; });
     return found;
   }
 

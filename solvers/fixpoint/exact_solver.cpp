@@ -25,9 +25,7 @@ std::vector<Index> ExactSolver::unsolved_below(std::span<const Variable> variabl
   };
 
   std::ranges::for_each(variables, add);
-  for (std::size_t next = 0; next < found.size(); ++next) {
-    for (const Variable member : system_.components()[found[next]]) system_.for_each_input(member, add);
-  }
+  for (std::size_t next = 0; next < found.size(); ++next) system_.for_each_outer_input(found[next], add);
   std::ranges::sort(found);
   return found;
 }
@@ -43,11 +41,7 @@ bool ExactSolver::prove(std::span<const Variable> variables, int level) {
 bool ExactSolver::prove_critical(Index component, int level) {
   if (!critical_.contains(component) && level < Effort::levels) {
     std::vector<Variable> inputs;
-    for (const Variable member : system_.components()[component]) {
-      system_.for_each_input(member, [&](Variable input) {
-        if (system_.component_of(input) != component) inputs.push_back(input);
-      });
-    }
+    system_.for_each_outer_input(component, [&](Variable input) { inputs.push_back(input); });
     if (prove(inputs, level)) solve(component, level);
   }
   return critical_.contains(component) && critical_.at(component);
@@ -106,11 +100,7 @@ std::optional<ExactSolution> ExactSolver::solve_recursive(std::span<const Variab
 void ExactSolver::solve(Index component, int level) {
   const auto members = system_.components()[component];
   bool ready = true;
-  for (const Variable member : members) {
-    system_.for_each_input(member, [&](Variable input) {
-      ready = ready && (values.find(input) || system_.component_of(input) == component);
-    });
-  }
+  system_.for_each_outer_input(component, [&](Variable input) { ready = ready && values.find(input); });
   if (!ready) return;
 
   const bool recursive = system_.is_recursive(component);

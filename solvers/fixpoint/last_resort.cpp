@@ -22,11 +22,11 @@ class Reduction {
   Polynomial expand(Variable variable) {
     if (const FieldElement* value = exact_.find(variable); value && value->rational()) return *value->rational();
     const auto [entry, is_new] = expansions_.try_emplace(variable);
-    Expansion& expansion = entry->second;
+    std::optional<Polynomial>& expansion = entry->second;
     if (!is_new) {
-      if (!expansion.value) expansion.value = Polynomial::variable(static_cast<Variable>(unknowns_++));
+      if (!expansion) expansion = Polynomial::variable(static_cast<Variable>(unknowns_++));
       require(unknowns_ <= most_unknowns);
-      return *expansion.value;
+      return *expansion;
     }
 
     require(expansions_.size() <= most_equations && !system_.quotient(variable));
@@ -37,24 +37,20 @@ class Reduction {
       require(sum.size() <= most_terms && sum.total_degree() <= highest_degree && sum.bits() <= 100'000);
     }
 
-    if (!expansion.value) return *(expansion.value = sum);
-    conditions.emplace_back(*expansion.value, Relation::equal, sum);
-    conditions.emplace_back(*expansion.value, cad::at_least_zero);
-    return *expansion.value;
+    if (!expansion) return *(expansion = sum);
+    conditions.emplace_back(*expansion, Relation::equal, sum);
+    conditions.emplace_back(*expansion, cad::at_least_zero);
+    return *expansion;
   }
 
  private:
-  struct Expansion {
-    std::optional<Polynomial> value;
-  };
-
   static void require(bool is_small) {
     if (!is_small) throw LimitReached("the equations do not reduce to a few");
   }
 
   const System& system_;
   const ExactValues& exact_;
-  std::map<Variable, Expansion> expansions_;
+  std::map<Variable, std::optional<Polynomial>> expansions_;  // empty while it is being expanded
   std::size_t unknowns_ = 0;
 };
 

@@ -6,6 +6,8 @@
 #include <array>
 #include <utility>
 
+#include "support/idioms.hpp"
+
 namespace surely {
 namespace {
 
@@ -18,8 +20,7 @@ void entries_of_row(const Rows<Monomial>& rows, Index row, const Rank& rank, std
       if (factor < rows.size()) entries.push_back(rank[factor]);
     }
   }
-  std::ranges::sort(entries);
-  entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
+  make_set(entries);
 }
 
 // Approximate minimum degree, and its bound on the work of a factorisation.

@@ -35,13 +35,10 @@ class Schedule {
  private:
   bool is_ready(Index component) {
     bool ready = true;
-    for (const Variable member : system_.components()[component]) {
-      system_.for_each_input(member, [&](Variable input) {
-        const Index other = system_.component_of(input);
-        ready = ready && (other < first_ || other == component ||
-                          std::atomic_ref(is_done_[other - first_]).load(std::memory_order_acquire));
-      });
-    }
+    system_.for_each_outer_input(component, [&](Variable input) {
+      const Index other = system_.component_of(input);
+      ready = ready && (other < first_ || std::atomic_ref(is_done_[other - first_]).load(std::memory_order_acquire));
+    });
     return ready;
   }
 

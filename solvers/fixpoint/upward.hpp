@@ -11,6 +11,7 @@
 
 #include "algebra/ball.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 
 namespace surely {
 
@@ -47,7 +48,7 @@ class WideFloat {
 template <class Real>
 struct Upward {
   // While it lives, this thread's arithmetic rounds upward. Do the work in a function that is not inlined.
-  class Scope {
+  class Scope : Pinned {
    public:
     explicit Scope(Precision /*fixed by the type*/) : outer_(std::fegetround()) {
       // A program that was linked with -ffast-math has told the processor to flush tiny numbers to zero.
@@ -65,8 +66,6 @@ struct Upward {
       ensure(-(-odd * odd) < odd * odd, "a negated product rounds downward");
     }
     ~Scope() { flushing_ ? std::fesetenv(&*flushing_) : std::fesetround(outer_); }
-    Scope(const Scope&) = delete;
-    Scope& operator=(const Scope&) = delete;
 
    private:
     static bool flushes_to_zero() {
@@ -99,12 +98,10 @@ struct Upward {
 
 template <>
 struct Upward<WideFloat> {
-  class Scope {
+  class Scope : Pinned {
    public:
     explicit Scope(Precision precision) : outer_(std::exchange(WideFloat::precision, precision)) {}
     ~Scope() { WideFloat::precision = outer_; }
-    Scope(const Scope&) = delete;
-    Scope& operator=(const Scope&) = delete;
 
    private:
     Precision outer_;

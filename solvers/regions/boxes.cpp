@@ -7,6 +7,7 @@
 
 #include "solvers/regions/notation.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::regions {
@@ -73,9 +74,7 @@ Outline outline_of(const std::map<Label, std::vector<Box>>& regions) {
 }  // namespace
 
 Box box_of(const std::vector<ParameterRange>& parameters) {
-  Box box;
-  for (const ParameterRange& range : parameters) box.push_back({range.lower, range.upper});
-  return box;
+  return mapped(parameters, [](const ParameterRange& range) { return Interval{range.lower, range.upper}; });
 }
 
 bool holds(const Box& box, const Point& point) {

@@ -6,6 +6,7 @@
 
 #include "solvers/regions/notation.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::regions {
@@ -98,9 +99,7 @@ class Line {
   Expr end(std::size_t cell, int side) {
     const auto place = is_point(cell) ? std::optional(cell) : answered_.neighbour(cell, side);
     if (!place) return side < 0 ? range_.lower : range_.upper;
-    const auto [entry, is_new] = names_.try_emplace(*place);
-    if (is_new) entry->second = notation_.root(point(*place), digits_);
-    return entry->second;
+    return memoised(names_, *place, [&] { return notation_.root(point(*place), digits_); });
   }
 
   const AnsweredCells& answered_;
@@ -176,8 +175,7 @@ Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
     const Label answer = answered->answers[cell];
     if (!regions.contains(answer)) {
-      std::vector<bool> chosen;
-      for (const Label other : answered->answers) chosen.push_back(other == answer);
+      const std::vector<bool> chosen = mapped(answered->answers, [&](Label other) { return other == answer; });
       Expr condition = dimension == 1 ? line.condition(chosen) : notation.formula(answered->cad.describe(chosen));
       regions[answer] = &result.regions.emplace_back(Region{answer, 0, std::move(condition), {}});
     }

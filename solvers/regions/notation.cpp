@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "solvers/regions/catalogue.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::regions {
 namespace {
@@ -86,8 +87,7 @@ Polynomial Notation::scaled(const Polynomial& polynomial) const {
 
 Expr Notation::formula(const cad::Formula& formula) {
   if (formula.kind() != cad::Formula::atom) {
-    Expr::Parts parts;
-    for (const cad::Formula& part : formula.parts()) parts.push_back(this->formula(part));
+    const Expr::Parts parts = mapped(formula.parts(), [&](const cad::Formula& part) { return this->formula(part); });
     return formula.kind() == cad::Formula::conjunction ? Expr::all_of(parts) : Expr::any_of(parts);
   }
   if (const Expr plain = formula.expr(names_); !is_long(plain)) return plain;
@@ -103,8 +103,7 @@ Expr Notation::cell(const Expr& condition) {
   if (!is_relation && condition.kind() != Expr::Kind::conjunction)
     return is_long(condition) ? define('c', condition) : condition;
 
-  Expr::Parts parts;
-  for (const Expr& part : condition.parts()) parts.push_back(cell(part));
+  const Expr::Parts parts = mapped(condition.parts(), [&](const Expr& part) { return cell(part); });
   return is_relation ? Expr::relation(parts[0], condition.text(), parts[1]) : Expr::all_of(parts);
 }
 

@@ -134,8 +134,8 @@ class TerminationAnalysis {
                                    : solver_.measure(quantities_.time, demand(threshold));
     };
     answer_.terminating_time = time(question_.terminating_time_threshold);
-    if (answer_.ast == Verdict::yes || finite == Verdict::no) answer_.expected_time = time(question_.time_threshold);
     if (answer_.ast == Verdict::yes || finite == Verdict::no) {
+      answer_.expected_time = time(question_.time_threshold);
       answer_.conditional_time = answer_.terminating_time.number;
     } else if (!system_.is_zero(quantities_.probability)) {
       answer_.conditional_time =

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "models/forms/equations/divergence.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -131,8 +132,7 @@ std::vector<Variable> add_visits(Equations& equations) {
   system.add_term(visits[chain.start] = system.add_variables(), {});
 
   for (std::vector<Node> open{chain.start}; !open.empty();) {
-    const Node node = open.back();
-    open.pop_back();
+    const Node node = take_last(open);
     for (const Move& move : equations.moves[node].subspan(chain.nodes[node].kind == NodeKind::call)) {
       if (chain.exits[move.target].empty()) continue;  // it might be visited for ever
       if (visits[move.target] == no_index) {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "models/forms/equations/elimination.hpp"
+#include "support/idioms.hpp"
 
 namespace surely {
 namespace {
@@ -86,12 +87,10 @@ std::optional<std::vector<LinearRow<Rational>>> gain_equations(const Chain& chai
   return rows;
 }
 
-class Matrix {
+class Matrix : Pinned {
  public:
   Matrix(slong rows, slong columns) { fmpq_mat_init(&value_, rows, columns); }
   ~Matrix() { fmpq_mat_clear(&value_); }
-  Matrix(const Matrix&) = delete;
-  Matrix& operator=(const Matrix&) = delete;
 
   fmpq_mat_struct* get() { return &value_; }
   fmpq* at(slong row, slong column) { return fmpq_mat_entry(&value_, row, column); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -43,9 +44,8 @@ void Explorer::check_allowance() const {
 // An exit joins a node's list only when it is announced, so each call meets each exit exactly once.
 void Explorer::propagate() {
   for (check_allowance(); !unannounced_.empty(); check_allowance()) {
-    const Node node = unannounced_.back().node;
-    const Node exit = unannounced_.back().exit;
-    unannounced_.pop_back();
+    const Reach reach = take_last(unannounced_);
+    const Node node = reach.node, exit = reach.exit;
     lists_.prepend(heads_[node].exits, exit);
     lists_.for_each(heads_[node].predecessors, [&](Index other) { add_exit(other, exit); });
     lists_.for_each(heads_[node].callers, [&](Index other) { add_return(other, exit); });

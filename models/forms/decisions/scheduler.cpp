@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "support/idioms.hpp"
+
 namespace surely::delays {
 namespace {
 
@@ -59,9 +61,7 @@ class RuleWriter {
       return std::tie(a.first, a.second.instruction, a.second.values, a.second.waits) <
              std::tie(b.first, b.second.instruction, b.second.values, b.second.waits);
     });
-    Rules result;
-    for (auto& entry : rules_) result.push_back(std::move(entry.second));
-    return result;
+    return mapped(rules_, &std::pair<Index, Rule>::second);
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -17,21 +18,6 @@ std::vector<Index> costs_of(Coefficients& coefficients) {
       costs[index] = coefficients.intern({plain.weight * plain.steps, 0, {}, plain.symbol});
   }
   return costs;
-}
-
-// The components that have a cost in them or below them, whose times are therefore positive.
-std::vector<bool> timed_components(const System& system, const std::vector<Index>& costs) {
-  std::vector<bool> timed(system.components().size());
-  const auto is_timed = [&](const Term& term) {
-    return costs[term.coefficient] != no_index || timed[system.component_of(term.left)] ||
-           timed[system.component_of(term.right)];
-  };
-  for (Index component = 0; component < timed.size(); ++component) {
-    timed[component] = std::ranges::any_of(system.components()[component], [&](Variable member) {
-      return std::ranges::any_of(system.terms(member), is_timed);
-    });
-  }
-  return timed;
 }
 
 Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) {
@@ -50,7 +36,7 @@ Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) 
   std::vector<bool> timed;
   std::vector<bool> has_time(size);
   const auto find_timed = [&] {
-    timed = timed_components(system, costs);
+    timed = timed_components(system);
     for (Variable variable = 1; variable < size; ++variable) has_time[variable] = timed[system.component_of(variable)];
   };
   side_by_side(size, number_twins, find_timed);
@@ -79,6 +65,20 @@ Buffer<Variable> add_times(System& system, Variable goal, ComponentOrder order) 
 
 }  // namespace
 
+std::vector<bool> timed_components(const System& system) {
+  std::vector<bool> timed(system.components().size());
+  const auto is_timed = [&](const Term& term) {
+    return !system.coefficients[term.coefficient].steps.is_zero() || timed[system.component_of(term.left)] ||
+           timed[system.component_of(term.right)];
+  };
+  for (Index component = 0; component < timed.size(); ++component) {
+    timed[component] = std::ranges::any_of(system.components()[component], [&](Variable member) {
+      return std::ranges::any_of(system.terms(member), is_timed);
+    });
+  }
+  return timed;
+}
+
 std::vector<bool> cone_of(const System& system, std::span<const Variable> variables) {
   std::vector<bool> found(system.size());
   std::vector<Variable> open;
@@ -88,8 +88,7 @@ std::vector<bool> cone_of(const System& system, std::span<const Variable> variab
   };
   for (const Variable variable : variables) add(variable);
   while (!open.empty()) {
-    const Variable variable = open.back();
-    open.pop_back();
+    const Variable variable = take_last(open);
     system.for_each_input(variable, add);
   }
   return found;

@@ -10,6 +10,9 @@ namespace surely {
 // The variables that these depend on, themselves included.
 std::vector<bool> cone_of(const System& system, std::span<const Variable> variables);
 
+// The components that take steps, or depend on one that does, and whose times are therefore positive.
+std::vector<bool> timed_components(const System& system);
+
 struct TerminationQuantities {
   Variable zero;
   Variable probability, returned, rejected;  // the first is the sum of the others

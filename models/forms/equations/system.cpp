@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -100,8 +101,7 @@ std::vector<bool> System::positive_among_new(const Rows<Term>& stage) const {
     if (becomes_positive(variable)) found.push_back(variable);
   }
   while (!found.empty()) {
-    const Variable factor = found.back();
-    found.pop_back();
+    const Variable factor = take_last(found);
     for (const auto& [user, term] : waiting[factor - first]) {
       if (positive[user] || !positive[term.left] || !positive[term.right]) continue;
       positive[user] = true;

@@ -83,6 +83,16 @@ class System {
     }
   }
 
+  // The same for the members of a component, leaving out the members themselves.
+  template <class Visit>
+  void for_each_outer_input(Index component, const Visit& visit) const {
+    for (const Variable member : components()[component]) {
+      for_each_input(member, [&](Variable input) {
+        if (component_of(input) != component) visit(input);
+      });
+    }
+  }
+
   Index budget_count() const { return parts_.size(); }
   std::span<const Variable> parts(Index budget) const { return parts_[budget]; }
   Variable cap(Index budget) const { return caps_[budget]; }

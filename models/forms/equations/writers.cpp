@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/text.hpp"
 
 namespace surely {
@@ -66,9 +67,7 @@ std::string readable_position(const Equations& equations, Position position) {
 }
 
 Texts terminating_parts(const Equations& equations) {
-  Texts parts;
-  for (const Outcome& outcome : equations.outcomes) parts.push_back(name_of(outcome.variable));
-  return parts;
+  return mapped(equations.outcomes, [](const Outcome& outcome) { return name_of(outcome.variable); });
 }
 
 std::string smtlib_number(const Rational& value) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "solvers/delays/parametric/envelope.hpp"
+#include "support/idioms.hpp"
 #include "support/key_table.hpp"
 
 namespace surely::delays {
@@ -88,8 +89,7 @@ class HistoryEnvelope : public Envelope {
     Decisions decisions(arena_.size());
     std::vector<Index> chosen(arena_.size(), no_index);
     for (std::vector<Index> open{strategy}; !open.empty();) {
-      const Index next = open.back();
-      open.pop_back();
+      const Index next = take_last(open);
       const KeyTable::Key key = strategies_[next];
       ensure(chosen[key[0]] == no_index || chosen[key[0]] == next, "a strategy treats a node alike on every path");
       if (std::exchange(chosen[key[0]], next) == next) continue;
@@ -163,14 +163,12 @@ class HistoryEnvelope : public Envelope {
 
   // Positive where the second is better.
   Index gap(Index first, Index second) {
-    const auto [entry, is_new] = gaps_.try_emplace({outcomes_[first], outcomes_[second]});
-    if (is_new) {
+    return memoised(gaps_, {outcomes_[first], outcomes_[second]}, [&] {
       const Outcome &a = outcome(first), &b = outcome(second);
       Polynomial change = a.ended - b.ended;
       if (observes_) change += Polynomial::variable(ratio_) * (a.violated - b.violated);
-      entry->second = catalogue_.add(change * source_.adversary.direction());
-    }
-    return entry->second;
+      return catalogue_.add(change * source_.adversary.direction());
+    });
   }
 
   // Extensions of the conditions that cover them, each with a sign that the polynomial has there, unless it is 0.
@@ -234,12 +232,11 @@ class HistoryEnvelope : public Envelope {
   Index at_ratio_of(Index index, Index strategy) {
     const Polynomial& polynomial = catalogue_[index];
     if (polynomial.degree(ratio_) <= 0) return index;
-    const auto [entry, is_new] = substituted_.try_emplace({index, strategy});
-    const Outcome& own = outcome(strategy);
-    if (is_new)
-      entry->second = catalogue_.add(polynomial.coefficient(ratio_, 0) * own.accepted() +
-                                     polynomial.coefficient(ratio_, 1) * own.ended);
-    return entry->second;
+    return memoised(substituted_, {index, strategy}, [&] {
+      const Outcome& own = outcome(strategy);
+      return catalogue_.add(polynomial.coefficient(ratio_, 0) * own.accepted() +
+                            polynomial.coefficient(ratio_, 1) * own.ended);
+    });
   }
 
   const ParametricArena& source_;

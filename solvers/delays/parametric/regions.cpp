@@ -9,6 +9,7 @@
 #include "algebra/bracket.hpp"
 #include "solvers/regions/boxes.hpp"
 #include "solvers/regions/notation.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -26,9 +27,7 @@ int least_sign(cad::Signs signs) { return (signs & cad::negative) != 0 ? -1 : (s
 int greatest_sign(cad::Signs signs) { return (signs & cad::positive) != 0 ? 1 : (signs & cad::zero) != 0 ? 0 : -1; }
 
 Box box_at(const regions::Point& point) {
-  Box box;
-  for (const Rational& value : point) box.push_back({value, value});
-  return box;
+  return mapped(point, [](const Rational& value) { return regions::Interval{value, value}; });
 }
 
 }  // namespace
@@ -159,9 +158,7 @@ const DelayRegions::Patch& DelayRegions::patch_of(const regions::Sample& sample)
 std::vector<Label> DelayRegions::answers_at(const regions::Sample& sample) {
   std::map<Index, int> signs;
   const auto sign_of = [&](Index polynomial) {
-    const auto [entry, is_new] = signs.try_emplace(polynomial);
-    if (is_new) entry->second = sample.sign(catalogue_[polynomial]);
-    return entry->second;
+    return memoised(signs, polynomial, [&] { return sample.sign(catalogue_[polynomial]); });
   };
   const std::vector<Contender>& contenders = patch_of(sample).contenders;
   if (query_.threshold) {
@@ -209,12 +206,10 @@ Label DelayRegions::answer_of(Index strategy) {
 }
 
 Index DelayRegions::margin(Index strategy) {
-  const auto [entry, is_new] = margins_.try_emplace(strategy);
-  const Outcome& own = envelope_->outcome(strategy);
-  if (is_new)
-    entry->second =
-        catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.adversary.direction());
-  return entry->second;
+  return memoised(margins_, strategy, [&] {
+    const Outcome& own = envelope_->outcome(strategy);
+    return catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.adversary.direction());
+  });
 }
 
 bool DelayRegions::meets_threshold(int least_margin) const {

@@ -9,10 +9,11 @@
 
 #include "models/forms/decisions/valuation.hpp"
 #include "solvers/delays/parametric/envelope.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::delays {
 
-class DelayRegions {
+class DelayRegions : Pinned {
  public:
   struct Query {
     Rational bound;
@@ -22,8 +23,6 @@ class DelayRegions {
 
   // If a run can fail an observation, the graph must count waits, so that some run is accepted at every point.
   DelayRegions(ParametricGraph model, const Query& query);
-  DelayRegions(const DelayRegions&) = delete;
-  DelayRegions& operator=(const DelayRegions&) = delete;
 
   const regions::Problem& problem() const { return problem_; }  // it refers to this object
 

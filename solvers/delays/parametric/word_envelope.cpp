@@ -3,6 +3,7 @@
 #include <set>
 
 #include "solvers/delays/parametric/envelope.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -80,8 +81,7 @@ class WordEnvelope : public Envelope {
     std::vector<Prefix> stack(1);
     settle(stack.back(), {{arena_.start, 1}});
     while (!stack.empty()) {
-      const Prefix prefix = std::move(stack.back());
-      stack.pop_back();
+      const Prefix prefix = take_last(stack);
       if (prefix.choosing.empty()) {
         const Index ended = catalogue_.add(prefix.outcome.ended), accepted = catalogue_.add(prefix.outcome.accepted());
         if (seen.emplace(ended, accepted).second) words_.push_back({prefix.word, prefix.outcome, ended, accepted});
@@ -106,16 +106,13 @@ class WordEnvelope : public Envelope {
       ranked.emplace_back(arb_is_finite(value.get()) ? value.approximate() * source_.adversary.direction() : 0, word);
     }
     std::ranges::sort(ranked);
-    std::vector<Index> result;
-    for (const auto& entry : ranked) result.push_back(entry.second);
-    return result;
+    return mapped(ranked, &std::pair<double, Index>::second);
   }
 
   // Positive where the second is better.
   Index gap(Index first, Index second) {
-    const auto [entry, is_new] = gaps_.try_emplace({first, second});
-    if (is_new) entry->second = catalogue_.add(excess(outcome(first), outcome(second)) * source_.adversary.direction());
-    return entry->second;
+    const auto compare = [&] { return excess(outcome(first), outcome(second)) * source_.adversary.direction(); };
+    return memoised(gaps_, {first, second}, [&] { return catalogue_.add(compare()); });
   }
 
   const ParametricArena& source_;

@@ -50,14 +50,6 @@ Dyadic least_probability(const Equations& equations, const std::vector<Interval>
   return Solver(low.system, nullptr).enclosures().of(probability).lower;
 }
 
-// Whether the threshold gives one answer to every sign from `least` to `greatest`.
-std::optional<bool> common_answer(const Threshold& threshold, int least, int greatest) {
-  for (int sign = least; sign < greatest; ++sign) {
-    if (threshold.accepts(sign) != threshold.accepts(sign + 1)) return {};
-  }
-  return threshold.accepts(least);
-}
-
 int sign_of(std::strong_ordering order) { return std::is_lt(order) ? -1 : std::is_gt(order) ? 1 : 0; }
 
 }  // namespace
@@ -94,7 +86,7 @@ std::optional<bool> holds_throughout(const Equations& equations, const Property&
   if (property.kind == Property::threshold) {
     const Rational& bound = property.bound.bound;
     const Dyadic least = is_certain ? Dyadic::from(1) : least_probability(equations, symbols);
-    return common_answer(property.bound, sign_of(least <=> bound), sign_of(greatest <=> bound));
+    return property.bound.accepts_alike(sign_of(least <=> bound), sign_of(greatest <=> bound));
   }
   if (greatest < Rational(1)) return false;
   if (is_certain && (property.kind == Property::ast || bounds.is_bounded(quantities.time))) return true;

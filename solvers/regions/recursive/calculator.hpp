@@ -15,6 +15,9 @@ class Calculator {
 
   RationalFunction sum(const RationalFunction& a, const RationalFunction& b);
   RationalFunction product(const RationalFunction& a, const RationalFunction& b);
+  void add_product(RationalFunction& total, const RationalFunction& a, const RationalFunction& b) {
+    total = sum(total, product(a, b));
+  }
   std::optional<RationalFunction> substitute(const RationalFunction& f, Variable variable,
                                              const RationalFunction& value);
   void spend(double work) { work_.spend(work); }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/idioms.hpp"
+
 namespace surely::regions {
 
 bool Case::require(const RationalFunction& function, cad::Signs signs) {
@@ -64,8 +66,7 @@ std::vector<Case> Splitter::split(Case whole) {
   pending_.clear();
   pending_.push_back(std::move(whole));
   while (!pending_.empty()) {
-    Case current = std::move(pending_.back());
-    pending_.pop_back();
+    Case current = take_last(pending_);
     std::erase_if(current.equations, [](const RationalFunction& equation) { return equation.is_zero(); });
     if (current.equations.empty()) {
       solved.push_back(std::move(current));

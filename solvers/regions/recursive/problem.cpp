@@ -6,6 +6,7 @@
 #include "models/forms/parameters.hpp"
 #include "solvers/regions/cells.hpp"
 #include "solvers/regions/recursive/bounds.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::regions {
@@ -108,10 +109,8 @@ class Strata {
 
  private:
   Support support_at(const Sample& sample) const {
-    Support support;
-    for (const RationalFunction& function : parameters_.functions())
-      support.push_back(sample.sign(function.numerator()) == 0);
-    return support;
+    const auto vanishes = [&](const RationalFunction& function) { return sample.sign(function.numerator()) == 0; };
+    return mapped(parameters_.functions(), vanishes);
   }
 
   std::shared_ptr<const ParametricModel> model_;
@@ -144,8 +143,7 @@ TerminationAnswer ParametricModel::solve_at(const Point& point, const Terminatio
 
 Problem problem_of(std::shared_ptr<const ParametricModel> model, const Property& property) {
   Problem problem{model->parameters().ranges};
-  for (const RationalFunction& function : model->parameters().functions())
-    problem.non_negative.push_back(with_sign_of(function));
+  problem.non_negative = mapped(model->parameters().functions(), with_sign_of);
   const auto strata = std::make_shared<Strata>(std::move(model), property);
   problem.polynomials = [strata](const cad::Settings& settings) { return strata->polynomials(settings); };
   problem.answers_at = [strata](const Sample& sample) { return std::vector{strata->answer_at(sample)}; };

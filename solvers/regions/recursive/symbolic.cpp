@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "models/forms/equations/divergence.hpp"
 #include "models/forms/equations/elimination.hpp"
@@ -55,11 +56,10 @@ class SymbolicSolver {
     cases[0].values.resize(system_.size());
     cases[0].values[one] = 1;
     cases[0].next_unknown = static_cast<Variable>(stratum_.dimension);
-    takes_time_.resize(system_.components().size());
+    takes_time_ = timed_components(system_);
 
     for (Index component = 1; component < system_.components().size(); ++component) {
       if (!matters_[system_.components()[component][0]]) continue;
-      note_time(component);
       for (Case& current : std::exchange(cases, {})) solve(component, std::move(current), cases);
       if (cases.size() > max_cases)
         throw LimitReached(fmt::format("the solution splits into more than {} cases", max_cases));
@@ -71,17 +71,6 @@ class SymbolicSolver {
   }
 
  private:
-  void note_time(Index component) {
-    for (const Variable member : system_.components()[component]) {
-      for (const Term& term : system_.terms(member)) {
-        if (!system_.coefficients[term.coefficient].steps.is_zero() || takes_time_[system_.component_of(term.left)] ||
-            takes_time_[system_.component_of(term.right)]) {
-          takes_time_[component] = true;
-        }
-      }
-    }
-  }
-
   void solve(Index component, Case current, std::vector<Case>& results) {
     const Members members = system_.components()[component];
     if (!system_.is_recursive(component)) {
@@ -101,7 +90,7 @@ class SymbolicSolver {
     RationalFunction total;
     for (const Term& term : system_.terms(variable)) {
       const RationalFunction factors = calculator_.product(*known.values[term.left], *known.values[term.right]);
-      total = calculator_.sum(total, calculator_.product(weights_[term.coefficient], factors));
+      calculator_.add_product(total, weights_[term.coefficient], factors);
     }
     return total;
   }
@@ -158,28 +147,24 @@ class SymbolicSolver {
     const Index component = system_.component_of(members[0]);
     for (std::size_t row = 0; row < members.size(); ++row) {
       for (const Term& term : system_.terms(members[row])) {
-        const auto add = [&](RationalFunction& total, const RationalFunction& factor) {
-          total = calculator_.sum(total, calculator_.product(weights_[term.coefficient], factor));
-        };
+        const RationalFunction& weight = weights_[term.coefficient];
         bool is_constant = true;
         for (const auto& [own, other] : {std::pair(term.left, term.right), std::pair(term.right, term.left)}) {
           if (system_.component_of(own) != component) continue;
-          add(rows[row].entries[static_cast<Index>(std::ranges::lower_bound(members, own) - members.begin())],
-              *known.values[other]);
+          const auto column = static_cast<Index>(std::ranges::lower_bound(members, own) - members.begin());
+          calculator_.add_product(rows[row].entries[column], weight, *known.values[other]);
           is_constant = false;
         }
-        if (is_constant && with_constants)
-          add(rows[row].constant, calculator_.product(*known.values[term.left], *known.values[term.right]));
+        if (!is_constant || !with_constants) continue;
+
+        const RationalFunction factors = calculator_.product(*known.values[term.left], *known.values[term.right]);
+        calculator_.add_product(rows[row].constant, weight, factors);
       }
     }
 
     // A pivot of 1 makes no fraction and no condition.
-    return {std::move(rows),
-            static_cast<Index>(members.size()),
-            {.defers_loops = true},
-            [this](RationalFunction& total, const RationalFunction& a, const RationalFunction& b) {
-              total = calculator_.sum(total, calculator_.product(a, b));
-            }};
+    const auto add_product = std::bind_front(&Calculator::add_product, &calculator_);
+    return {std::move(rows), static_cast<Index>(members.size()), {.defers_loops = true}, add_product};
   }
 
   // The least solution is finite, so it is the only one, and no pivot vanishes.
