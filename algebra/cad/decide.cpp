@@ -42,14 +42,6 @@ bool is_satisfiable(const Formula& formula, const Settings& settings) {
   return problem.evaluator.truth(problem.basis.origin());
 }
 
-Verdict decide(const Formula& formula, const Settings& settings) {
-  try {
-    return verdict_of(is_satisfiable(formula, settings));
-  } catch (const LimitReached&) {
-    return Verdict::undecided;
-  }
-}
-
 std::optional<std::map<Variable, Number>> satisfying_values(const Formula& formula, int digits,
                                                             const Settings& settings) {
   Problem problem(formula, settings);

@@ -2,7 +2,7 @@
 //
 //   const Polynomial x = Polynomial::variable(0), p = Polynomial::variable(1);
 //   const Formula fixed(x, Relation::equal, p * x * x + 1 - p);
-//   decide(Formula::for_all({1}, Formula::exists({0}, fixed)));         // Verdict::yes
+//   is_satisfiable(fixed && Formula(x - 1, positive));                   // true
 //   eliminate(Formula::exists({0}, fixed && Formula(x - 1, negative)));  // p > 1/2 or p < 0
 #pragma once
 
@@ -19,10 +19,7 @@ struct Settings {
   double work_limit = default_work_limit;
 };
 
-// Whether some values of the free variables satisfy it. Undecided only at a limit.
-Verdict decide(const Formula& formula, const Settings& settings = {});
-
-// These throw LimitReached at a limit.
+// Whether some values of the free variables satisfy it. All three throw LimitReached at a limit.
 bool is_satisfiable(const Formula& formula, const Settings& settings = {});
 std::optional<std::map<Variable, Number>> satisfying_values(const Formula& formula, int digits,
                                                             const Settings& settings = {});

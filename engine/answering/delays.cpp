@@ -6,7 +6,6 @@
 #include "proofs/checker/deadline.hpp"
 #include "solvers/delays/curve.hpp"
 #include "solvers/delays/deadline.hpp"
-#include "solvers/delays/optimality.hpp"
 #include "solvers/delays/words.hpp"
 
 namespace surely::engine {

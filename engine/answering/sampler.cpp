@@ -3,7 +3,6 @@
 #include "proofs/checker/coverage.hpp"
 #include "proofs/checker/deadline.hpp"
 #include "solvers/delays/deadline.hpp"
-#include "solvers/delays/optimality.hpp"
 
 namespace surely::engine {
 

@@ -1,6 +1,7 @@
 // A space of parameters, split into the regions on which some question has one answer.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <vector>
@@ -73,8 +74,15 @@ struct Decomposition {
   std::function<Label(const Point&)> answer_at;
   std::function<Outline()> outline;
 
-  bool is_complete() const;
-  std::size_t open_regions(std::size_t dimension) const;  // not counting an undecided one
+  bool is_complete() const {
+    return std::ranges::none_of(regions, [](const Region& region) { return region.answer == answer::undecided; });
+  }
+
+  std::size_t open_regions(std::size_t dimension) const {  // not counting an undecided one
+    return std::ranges::count_if(regions, [&](const Region& region) {
+      return region.answer != answer::undecided && static_cast<std::size_t>(region.dimension) == dimension;
+    });
+  }
 };
 
 }  // namespace surely::regions

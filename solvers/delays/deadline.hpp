@@ -3,6 +3,7 @@
 // repeats that step against the best ratio so far. Each step improves strictly, and the schedulers are finitely many.
 #pragma once
 
+#include "models/forms/decisions/optimality.hpp"
 #include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/decisions/valuation.hpp"
 #include "solvers/delays/reduction.hpp"
@@ -19,5 +20,10 @@ Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Rational
 // The same, given the reduction of that arena for this bound and this class.
 Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
                 const Adversary& adversary);
+
+// Finds the hints of a certificate for a scheduler that is already known to be optimal.
+// The valuation and the reduction are those of the graph's arena, for one bound and the adversary's class.
+Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+                         const Adversary& adversary, const Scheduler& scheduler);
 
 }  // namespace surely::delays

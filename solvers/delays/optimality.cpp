@@ -1,7 +1,7 @@
-#include "solvers/delays/optimality.hpp"
 
 #include <map>
 
+#include "solvers/delays/deadline.hpp"
 #include "solvers/delays/policy.hpp"
 #include "support/progress.hpp"
 

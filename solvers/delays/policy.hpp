@@ -3,11 +3,30 @@
 // pushed down to the endings and its sign is taken there. If that grows dear, the balls get more precision first.
 #pragma once
 
+#include <map>
 #include <vector>
 
-#include "solvers/delays/objective.hpp"
+#include "models/forms/decisions/valuation.hpp"
 
 namespace surely::delays {
+
+// What a scheduler tries to make least.
+// The linear function `on_ending * T + on_violation * V` of a mass.
+class Objective {
+ public:
+  Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation);
+
+  // A scheduler is better than the reference exactly if it makes this smaller than the reference does (Dinkelbach).
+  static Objective to_improve(Valuation& valuation, const Conditional& reference, int direction);
+
+  const std::vector<Ball>& payoffs(Precision precision);  // of late runs and of each ending
+  int sign(const Mass& mass);                             // exactly
+
+ private:
+  Valuation& valuation_;
+  ExpConstant on_ending_, on_violation_;
+  std::map<Precision, std::vector<Ball>> payoffs_;
+};
 
 struct Policy {
   Decisions decisions;

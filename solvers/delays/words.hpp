@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/forms/decisions/scheduler.hpp"
-#include "solvers/delays/objective.hpp"
+#include "solvers/delays/policy.hpp"
 
 namespace surely::delays {
 

@@ -5,7 +5,7 @@
 
 #include "solvers/fixpoint/component.hpp"
 #include "solvers/fixpoint/exact_values.hpp"
-#include "solvers/fixpoint/factor_cache.hpp"
+#include "solvers/fixpoint/pattern.hpp"
 #include "solvers/fixpoint/ranges.hpp"
 #include "solvers/fixpoint/schedule.hpp"
 #include "support/parallel.hpp"

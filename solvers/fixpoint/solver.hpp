@@ -4,7 +4,7 @@
 
 #include "solvers/fixpoint/enclosures.hpp"
 #include "solvers/fixpoint/exact_solver.hpp"
-#include "solvers/fixpoint/factor_cache.hpp"
+#include "solvers/fixpoint/pattern.hpp"
 
 namespace surely {
 

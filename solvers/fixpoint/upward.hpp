@@ -36,9 +36,22 @@ class WideFloat {
   }
   friend WideFloat operator+(WideFloat a, const WideFloat& b) { return std::move(a += b); }
   friend WideFloat operator-(WideFloat a, const WideFloat& b) { return std::move(a -= b); }
-  friend WideFloat operator*(const WideFloat& a, const WideFloat& b);
-  friend WideFloat operator/(const WideFloat& a, const WideFloat& b);
-  friend std::partial_ordering operator<=>(const WideFloat& a, const WideFloat& b);
+  friend WideFloat operator*(const WideFloat& a, const WideFloat& b) {
+    WideFloat result;
+    arf_mul(result.value_.get(), a.value_.get(), b.value_.get(), WideFloat::precision, ARF_RND_CEIL);
+    return result;
+  }
+
+  friend WideFloat operator/(const WideFloat& a, const WideFloat& b) {
+    WideFloat result;
+    arf_div(result.value_.get(), a.value_.get(), b.value_.get(), WideFloat::precision, ARF_RND_CEIL);
+    return result;
+  }
+
+  friend std::partial_ordering operator<=>(const WideFloat& a, const WideFloat& b) {
+    if (arf_is_nan(a.value_.get()) || arf_is_nan(b.value_.get())) return std::partial_ordering::unordered;
+    return a.value_ <=> b.value_;
+  }
 
  private:
   Dyadic value_;
@@ -109,8 +122,16 @@ struct Upward<WideFloat> {
 
   static Precision bits() { return WideFloat::precision; }
   static WideFloat infinity() { return WideFloat(Dyadic::infinity()); }
-  static WideFloat power_of_two(slong exponent);
-  static double log2(const WideFloat& value);
+  static WideFloat power_of_two(slong exponent) { return WideFloat(computed<Dyadic>(arf_set_si_2exp_si, 1, exponent)); }
+
+  static double log2(const WideFloat& value) {
+    if (arf_is_special(value.value().get())) return std::log2(value.value().approximate());
+    Dyadic mantissa;
+    Integer exponent;
+    arf_frexp(mantissa.get(), exponent.get(), value.value().get());
+    return fmpz_get_d(exponent.get()) + std::log2(mantissa.approximate());
+  }
+
   static double approximate(const WideFloat& value) { return value.value().approximate(); }
   static Dyadic exactly(const WideFloat& value) { return value.value(); }
   static WideFloat rounded(const Dyadic& value, bool /*up*/) { return WideFloat(value); }

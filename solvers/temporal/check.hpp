@@ -1,7 +1,7 @@
 // The probability of a temporal property. Its two verdicts need only the graph and which positions can diverge.
 #pragma once
 
-#include "models/forms/equations/residual.hpp"
+#include "models/forms/equations/writers.hpp"
 #include "models/logic/temporal/verification.hpp"
 #include "solvers/fixpoint/solver.hpp"
 

@@ -1,13 +1,49 @@
 #include "solvers/termination/returns.hpp"
 
 #include <algorithm>
+#include <random>
 
 #include "models/forms/chains/drift.hpp"
+#include "models/forms/chains/martingale.hpp"
+#include "models/forms/equations/elimination.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
-#include "solvers/termination/potentials.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
+
+namespace {
+
+// Finds the potentials of a martingale by sparse elimination over the rationals, in polynomial time.
+std::optional<std::vector<Rational>> find_potentials(const MartingaleConditions& conditions) try {
+  constexpr slong most_work = 50'000'000;
+  slong work = 0;
+  const auto add_product = [&](Rational& total, const Rational& a, const Rational& b) {
+    if ((work += 1 + a.bits() / 256) > most_work) throw LimitReached("the potentials are too long");
+    total += a * b;
+  };
+  std::vector<LinearRow<Rational>> rows;
+  for (const LinearForm& form : conditions.equations()) rows.push_back({form});
+  const Elimination<Rational> solved(std::move(rows), conditions.unknown_count(), {.is_homogeneous = true},
+                                     add_product);
+
+  // The solutions form a space in which all but a hyperplane, which only shifts potentials, are martingales up to sign.
+  // So the free unknowns take arbitrary values: small ones first, since people may read them.
+  std::mt19937_64 random(1);
+  for (const slong range : {slong{2}, slong{2}, slong{5}, slong{1} << 60}) {
+    std::vector<Rational> potentials(conditions.unknown_count());
+    for (Rational& potential : potentials) potential = static_cast<slong>(random() % range);
+    potentials = solved.solution(std::move(potentials));
+    for (int sign = 0; sign < 2; ++sign) {
+      if (conditions.is_martingale(potentials)) return potentials;
+      for (Rational& potential : potentials) potential = -potential;
+    }
+  }
+  return {};
+} catch (const LimitReached&) {
+  return {};
+}
+
+}  // namespace
 
 Returns::Returns(const Equations& equations, Solver& solver, Witnesses* witnesses)
     : equations_(equations),

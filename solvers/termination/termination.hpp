@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/forms/equations/quantities.hpp"
-#include "models/forms/equations/residual.hpp"
+#include "models/forms/equations/writers.hpp"
 #include "solvers/termination/returns.hpp"
 
 namespace surely {

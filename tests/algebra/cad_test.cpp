@@ -6,6 +6,7 @@
 #include "algebra/cad/decomposition.hpp"
 #include "algebra/exponential.hpp"
 #include "support/parallel.hpp"
+#include "tests/kit/verdicts.hpp"
 
 using namespace surely;
 using namespace surely::cad;

@@ -4,7 +4,7 @@
 
 #include "algebra/cad/decide.hpp"
 #include "models/forms/equations/quantities.hpp"
-#include "models/forms/equations/residual.hpp"
+#include "models/forms/equations/writers.hpp"
 #include "models/languages/miniprob/translation.hpp"
 #include "models/languages/smtlib/script.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
@@ -12,6 +12,7 @@
 #include "solvers/fixpoint/solver.hpp"
 #include "support/parallel.hpp"
 #include "tests/kit/programs.hpp"
+#include "tests/kit/verdicts.hpp"
 
 using namespace surely;
 

@@ -39,7 +39,11 @@ class Words {
   Word prefix(Word word) const { return entries_[word].prefix; }
   Letter last(Word word) const { return entries_[word].last; }
   Index length(Word word) const { return entries_[word].length; }
-  std::vector<Letter> letters(Word word) const;
+  std::vector<Letter> letters(Word word) const {
+    std::vector<Letter> result(length(word));
+    for (; word != empty; word = prefix(word)) result[length(word) - 1] = last(word);
+    return result;
+  }
 
  private:
   struct Entry {
@@ -48,7 +52,13 @@ class Words {
     Index length = 0;
   };
 
-  Word extend(Word prefix, Letter letter);
+  Word extend(Word prefix, Letter letter) {
+    const auto [index, is_new] =
+        table_.insert({prefix, static_cast<Index>(letter.role), static_cast<Index>(letter.atoms),
+                       static_cast<Index>(letter.atoms >> 32)});
+    if (is_new) entries_.push_back({letter, prefix, empty, length(prefix) + 1});
+    return entries_[prefix].latest_extension = index + 1;
+  }
 
   std::vector<Entry> entries_{1};
   KeyTable table_;

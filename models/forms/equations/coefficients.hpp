@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "algebra/rational.hpp"
+#include "support/errors.hpp"
 #include "support/graph.hpp"
 
 namespace surely {
@@ -27,7 +28,18 @@ class Coefficients {
 
   Coefficients() { intern({}); }
 
-  Index intern(const Coefficient& coefficient);
+  Index intern(const Coefficient& coefficient) {
+    const std::size_t hash = (coefficient.weight.hash() * 131 + coefficient.steps.hash()) * 131 +
+                             std::hash<Marks>{}(coefficient.marks) + coefficient.symbol;
+    for (auto [entry, end] = by_hash_.equal_range(hash); entry != end; ++entry) {
+      if (values_[entry->second] == coefficient) return entry->second;
+    }
+    ensure(coefficient.weight.sign() >= 0 && coefficient.steps.sign() >= 0, "coefficients are not negative");
+    by_hash_.emplace(hash, size());
+    values_.push_back(coefficient);
+    return size() - 1;
+  }
+
   const Coefficient& operator[](Index index) const { return values_[index]; }  // valid until the next intern
   Index size() const { return static_cast<Index>(values_.size()); }
 
