@@ -28,13 +28,13 @@ BallPolynomial exponential_series(Ball term, const Ball& rate, slong count) {
   return series;
 }
 
-struct Term {
+struct ExpTerm {
   Rational coefficient, offset, rate;
   slong power;
 };
 
-std::vector<Term> terms_of(const ExpPolynomial& function) {
-  std::vector<Term> terms;
+std::vector<ExpTerm> terms_of(const ExpPolynomial& function) {
+  std::vector<ExpTerm> terms;
   for (const auto& [rate, offset, polynomial] : function.parts()) {
     for (slong k = 0; k <= polynomial.degree(); ++k) {
       if (!fmpz_is_zero(polynomial.get()->coeffs + k)) terms.push_back({polynomial.coefficient(k), offset, rate, k});
@@ -44,7 +44,7 @@ std::vector<Term> terms_of(const ExpPolynomial& function) {
 }
 
 // At least the size of a / b on an interval that is not negative: each of its factors is monotone.
-Ball ratio_bound(const Term& a, const Term& b, const Rational& lower, const Rational& upper) {
+Ball ratio_bound(const ExpTerm& a, const ExpTerm& b, const Rational& lower, const Rational& upper) {
   const Rational rate = a.rate - b.rate;
   const Rational exponent = a.offset - b.offset + rate * (rate.sign() > 0 ? upper : lower);
   const Precision precision = 64 + std::max<slong>(0, binary_exponent(exponent));
@@ -108,13 +108,14 @@ bool is_sparse(const ExpPolynomial& function) {
 
 bool has_dominant_term(const ExpPolynomial& function, const Rational& lower, const Rational& upper) {
   if (lower.sign() < 0) return upper.sign() <= 0 && has_dominant_term(function.composed(-1, 0), -upper, -lower);
-  const std::vector<Term> terms = terms_of(function);
+  const std::vector<ExpTerm> terms = terms_of(function);
   if (terms.empty()) return false;
   const Rational centre = (lower + upper) / 2;
-  const Term& largest = *std::ranges::max_element(
-      terms, [&](const Term& a, const Term& b) { return ratio_bound(a, b, centre, centre).upper() < Rational(1); });
+  const ExpTerm& largest = *std::ranges::max_element(terms, [&](const ExpTerm& a, const ExpTerm& b) {
+    return ratio_bound(a, b, centre, centre).upper() < Rational(1);
+  });
   Ball rest(1, 64);
-  for (const Term& term : terms) {
+  for (const ExpTerm& term : terms) {
     if (term.coefficient.sign() != largest.coefficient.sign()) rest -= ratio_bound(term, largest, lower, upper);
   }
   return rest.sign() == 1;

@@ -8,17 +8,17 @@
 namespace surely::cad {
 namespace {
 
-using Coefficients = std::vector<Ball>;
+using Balls = std::vector<Ball>;
 
-struct Interval {
+struct BernsteinForm {
   Rational lower, upper;
-  Coefficients bernstein;  // the first and the last have a sign
+  Balls bernstein;  // the first and the last have a sign
 };
 
 int sign_of(const Ball& ball) { return ball.sign().value_or(0); }
 
 // The most sign changes that any numbers in the balls can have.
-int most_changes(const Coefficients& coefficients) {
+int most_changes(const Balls& coefficients) {
   constexpr int impossible = -(1 << 28);
   std::array<int, 2> ending{sign_of(coefficients[0]) < 0 ? 0 : impossible,
                             sign_of(coefficients[0]) > 0 ? 0 : impossible};  // in a negative or a positive sign
@@ -32,7 +32,7 @@ int most_changes(const Coefficients& coefficients) {
 }
 
 // An exponent such that the roots on that side of 0 are less than 2^exponent in size (Kioustelidis' bound).
-std::optional<slong> root_exponent(const Coefficients& monomial) {
+std::optional<slong> root_exponent(const Balls& monomial) {
   const slong degree = std::ssize(monomial) - 1;
   const auto least = computed<Dyadic>(arb_get_abs_lbound_arf, monomial.back().get(), 30);
   std::optional<slong> exponent;
@@ -47,7 +47,7 @@ std::optional<slong> root_exponent(const Coefficients& monomial) {
 }
 
 // The Bernstein coefficients on [0, 2^exponent].
-Coefficients bernstein_of(Coefficients c, slong exponent, Precision precision) {
+Balls bernstein_of(Balls c, slong exponent, Precision precision) {
   const slong degree = std::ssize(c) - 1;
   Integer binomial;
   for (slong k = 0; k <= degree; ++k) {
@@ -62,9 +62,9 @@ Coefficients bernstein_of(Coefficients c, slong exponent, Precision precision) {
 }
 
 // De Casteljau's algorithm, cutting at 2^-shift of the width. Nothing if the value there has no sign.
-std::optional<std::array<Interval, 2>> split(const Interval& whole, slong shift, Precision precision) {
-  Coefficients right = whole.bernstein;
-  Coefficients left{right[0]};
+std::optional<std::array<BernsteinForm, 2>> split(const BernsteinForm& whole, slong shift, Precision precision) {
+  Balls right = whole.bernstein;
+  Balls left{right[0]};
   left.reserve(right.size());
   for (std::size_t count = right.size() - 1; count > 0; --count) {
     for (std::size_t k = 0; k < count; ++k) {
@@ -76,10 +76,10 @@ std::optional<std::array<Interval, 2>> split(const Interval& whole, slong shift,
   }
   if (sign_of(right[0]) == 0) return {};
   const Rational cut = whole.lower + (whole.upper - whole.lower) / (slong{1} << shift);
-  return std::array<Interval, 2>{{{whole.lower, cut, std::move(left)}, {cut, whole.upper, std::move(right)}}};
+  return std::array<BernsteinForm, 2>{{{whole.lower, cut, std::move(left)}, {cut, whole.upper, std::move(right)}}};
 }
 
-bool isolate_positive(const Coefficients& monomial, Precision precision, slong separation, Workspace& workspace,
+bool isolate_positive(const Balls& monomial, Precision precision, slong separation, Workspace& workspace,
                       std::vector<Bracket>& roots) {
   const auto exponent = root_exponent(monomial);
   if (!exponent) return true;
@@ -88,21 +88,21 @@ bool isolate_positive(const Coefficients& monomial, Precision precision, slong s
     if (changes == 1) roots.push_back({0, bound, sign_of(monomial[0])});
     return true;
   }
-  std::vector<Interval> pending{{0, bound, bernstein_of(monomial, *exponent, precision)}};
+  std::vector<BernsteinForm> pending{{0, bound, bernstein_of(monomial, *exponent, precision)}};
   if (sign_of(pending[0].bernstein.back()) == 0) return false;
   while (!pending.empty()) {
-    const Interval interval = take_last(pending);
+    const BernsteinForm interval = take_last(pending);
     const int changes = most_changes(interval.bernstein);
     if (changes == 1) roots.push_back({interval.lower, interval.upper, sign_of(interval.bernstein[0])});
     if (changes <= 1) continue;
     if (binary_exponent(interval.upper - interval.lower) < binary_exponent(interval.upper) - separation) return false;
     workspace.spend(2 + static_cast<double>(monomial.size() * monomial.size()) * static_cast<double>(precision) / 4000);
-    std::optional<std::array<Interval, 2>> halves;
+    std::optional<std::array<BernsteinForm, 2>> halves;
     for (slong shift = 1; !halves && shift <= 2 + precision / 128; ++shift) {
       if (shift < 30) halves = split(interval, shift, precision);
     }
     if (!halves) return false;
-    for (Interval& half : *halves) pending.push_back(std::move(half));
+    for (BernsteinForm& half : *halves) pending.push_back(std::move(half));
   }
   return true;
 }
@@ -111,7 +111,7 @@ bool isolate_positive(const Coefficients& monomial, Precision precision, slong s
 
 std::optional<std::vector<Bracket>> isolate(const BallPolynomial& polynomial, Precision precision, slong separation,
                                             Workspace& workspace) {
-  Coefficients monomial;
+  Balls monomial;
   for (slong k = 0; k <= arb_poly_degree(polynomial.get()); ++k) {
     monomial.push_back(coefficient_of(polynomial, k, precision));
   }

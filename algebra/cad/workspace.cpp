@@ -109,7 +109,7 @@ class Workspace::Division : Pinned {
   std::size_t find_first(const Step& step) {
     const std::size_t first = charged_;
     parallel_for(outcomes_.size() - first, [&](std::size_t offset) { run(step, first + offset); });
-    const Outcome& last = outcomes_[end_ - 1];
+    const StepResult& last = outcomes_[end_ - 1];
     if (last.is_too_dear) run_out();
     if (last.failure) std::rethrow_exception(last.failure);
     return last.found ? end_ - 1 : outcomes_.size();
@@ -119,7 +119,7 @@ class Workspace::Division : Pinned {
   bool allows(const Workspace& part) const { return part.index_ < end_ && part.spent_ <= left_; }
 
  private:
-  struct Outcome {
+  struct StepResult {
     std::unique_ptr<Workspace> part;  // from the end of its step until it is charged
     bool found = false, is_too_dear = false;
     std::exception_ptr failure;
@@ -127,7 +127,7 @@ class Workspace::Division : Pinned {
 
   void run(const Step& step, std::size_t index) {
     if (index >= end_) return;
-    Outcome outcome;
+    StepResult outcome;
     Workspace& part = *(outcome.part = std::make_unique<Workspace>(0));
     part.chains_ = whole_.chains_;
     part.division_ = this;
@@ -143,7 +143,7 @@ class Workspace::Division : Pinned {
     while (charged_ < end_ && outcomes_[charged_].part) charge(outcomes_[charged_++]);
   }
 
-  void charge(Outcome& outcome) {
+  void charge(StepResult& outcome) {
     const std::unique_ptr<Workspace> part = std::move(outcome.part);
     if (!allows(*part)) {
       outcome.is_too_dear = true;
@@ -162,7 +162,7 @@ class Workspace::Division : Pinned {
 
   Workspace& whole_;
   std::mutex mutex_;
-  std::vector<Outcome> outcomes_;
+  std::vector<StepResult> outcomes_;
   std::size_t charged_;           // the steps before it are
   std::atomic<std::size_t> end_;  // the steps from it on are not needed
   std::atomic<double> left_;

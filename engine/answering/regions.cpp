@@ -32,9 +32,9 @@ regions::Point point_of(Assignment given, const std::vector<ParameterRange>& par
 }
 
 // A time limit leaves its second half to the boxes.
-regions::Effort effort_of(const Regions& query, const Inquiry& inquiry) {
+regions::SearchLimits effort_of(const Regions& query, const Inquiry& inquiry) {
   constexpr double work_in_a_second = 1e6;
-  regions::Effort effort;
+  regions::SearchLimits effort;
   effort.digits = inquiry.digits;
   if (const auto& seconds = inquiry.context.limits.seconds) effort.work_limit = *seconds * work_in_a_second / 2;
   if (query.effort) effort.work_limit = *query.effort * work_in_a_second;
@@ -144,7 +144,7 @@ Answer answer(const Regions& query, const Inquiry& inquiry) {
     if (point) inquiry.context.checkpoint(result);
     return found;
   };
-  regions::Effort effort = effort_of(query, inquiry);
+  regions::SearchLimits effort = effort_of(query, inquiry);
   effort.progress = publish;
   RegionsResult& found = publish(decompose(model.problem, effort));
 

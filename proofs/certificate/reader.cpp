@@ -10,15 +10,16 @@ namespace {
 
 constexpr Index max_digits = 1'000'000, max_precision = 1 << 26;
 
-class Reader : public Words {
+class Reader : public WordReader {
  public:
-  using Words::Words;
+  using WordReader::WordReader;
 
   Certificate certificate() {
     require(accept(format::magic), "this is no certificate of surely");
     version_ = index();
     if (version_ < 1 || version_ > latest_version)
-      throw Rejected(fmt::format("it has version {}, and this checker reads versions 1 to {}", version_, latest_version));
+      throw Rejected(
+          fmt::format("it has version {}, and this checker reads versions 1 to {}", version_, latest_version));
 
     Certificate result;
     require(accept("model"), "expected 'model'");
@@ -82,7 +83,7 @@ class Reader : public Words {
     }
     if (accept("precision")) {
       result.precision = index_up_to(max_precision);
-      Words steps(up_to("qed"));
+      WordReader steps(up_to("qed"));
       result.steps = steps.up_to("product");
       if (steps.accept("product")) result.product_steps = steps.rest();
     } else {

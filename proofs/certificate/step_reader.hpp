@@ -44,7 +44,7 @@ class StepReader {
   template <class Item>
   Item parsed();
 
-  Words words_;
+  WordReader words_;
   Field field_;
   witness::Lower lower_;
   witness::Upper upper_;

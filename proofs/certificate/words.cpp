@@ -28,7 +28,7 @@ Rational rational_of(std::string_view text) {
   return {integer_of(text.substr(0, slash), 10), denominator};
 }
 
-void Words::advance() {
+void WordReader::advance() {
   const std::string_view text = excerpt_.text;
   std::size_t at = taken_ = end_;
   while (at < text.size() && is_space(text[at])) ++at;
@@ -39,20 +39,20 @@ void Words::advance() {
   end_ = at;
 }
 
-std::string_view Words::word() {
+std::string_view WordReader::word() {
   const std::string_view result = next_;
   require(!result.empty(), "it is cut short");
   advance();
   return result;
 }
 
-Index Words::index() {
+Index WordReader::index() {
   Index number = 0;
   require(parse_whole(word(), number, 10), "expected a whole number below 2^32");
   return number;
 }
 
-void Words::read(Dyadic& number) {
+void WordReader::read(Dyadic& number) {
   const std::string_view text = word();
   const std::size_t mark = text.rfind('p');
   require(mark != std::string_view::npos, "expected a bound such as 1fp-5");
@@ -64,7 +64,7 @@ void Words::read(Dyadic& number) {
   arf_set_fmpz_2exp(number.get(), integer_of(before, 16).get(), integer_of(after, 10).get());
 }
 
-std::string Words::quoted() {
+std::string WordReader::quoted() {
   const std::string_view text = word();
   require(text.size() >= 2 && text.front() == '"' && text.back() == '"', "expected text in quotes");
   std::string result;
@@ -79,9 +79,9 @@ std::string Words::quoted() {
   return result;
 }
 
-Excerpt Words::rest() const { return {excerpt_.whole, excerpt_.text.substr(taken_)}; }
+Excerpt WordReader::rest() const { return {excerpt_.whole, excerpt_.text.substr(taken_)}; }
 
-Excerpt Words::up_to(std::string_view keyword) {
+Excerpt WordReader::up_to(std::string_view keyword) {
   Excerpt passed = rest();
   passed.text = passed.text.substr(0, passed.find(keyword));
   end_ = taken_ + passed.text.size();
@@ -91,7 +91,7 @@ Excerpt Words::up_to(std::string_view keyword) {
   return passed;
 }
 
-Rejected Words::located(const Rejected& fault) const {
+Rejected WordReader::located(const Rejected& fault) const {
   const auto line = 1 + std::count(excerpt_.whole->data(), excerpt_.text.data() + taken_, '\n');
   return Rejected{fmt::format("line {}: {}", line, fault.what())};
 }

@@ -17,9 +17,9 @@ Integer integer_of(std::string_view text, int base);
 Rational rational_of(std::string_view text);
 
 // Every method may throw Rejected.
-class Words {
+class WordReader {
  public:
-  explicit Words(Excerpt excerpt) : excerpt_(std::move(excerpt)) { advance(); }
+  explicit WordReader(Excerpt excerpt) : excerpt_(std::move(excerpt)) { advance(); }
 
   std::string_view peek() const { return next_; }  // empty at the end
   std::string_view word();

@@ -13,9 +13,9 @@ constexpr slong highest_degree = 400;
 constexpr double work_limit = 3e7;
 
 // Expands each variable into its equation. One that is met again during its own expansion stays as an unknown.
-class Reduction {
+class Expander {
  public:
-  Reduction(const System& system, const ExactValues& exact) : system_(system), exact_(exact) {}
+  Expander(const System& system, const ExactValues& exact) : system_(system), exact_(exact) {}
 
   std::vector<cad::Formula> conditions;
 
@@ -60,12 +60,12 @@ std::optional<int> compare_by_decomposition(const System& system, const ExactVal
                                             std::span<const Variable> sum, const Rational& bound) {
   const Phase phase("decomposition");
   try {
-    Reduction reduction(system, exact);
+    Expander expander(system, exact);
     Polynomial excess = -bound;
-    for (const Variable variable : sum) excess += reduction.expand(variable);
+    for (const Variable variable : sum) excess += expander.expand(variable);
 
     const auto can_be = [&](cad::Signs signs) {
-      return cad::is_satisfiable(cad::Formula::all_of(reduction.conditions) && cad::Formula(excess, signs),
+      return cad::is_satisfiable(cad::Formula::all_of(expander.conditions) && cad::Formula(excess, signs),
                                  {{}, work_limit});
     };
     return can_be(cad::negative) ? -1 : can_be(cad::zero) ? 0 : 1;

@@ -27,7 +27,7 @@ cad::Signs signs_between(int least, int greatest) {
 
 }  // namespace
 
-std::vector<Monomial> monomials_of(const Polynomial& polynomial, const std::optional<cad::PowerOfE>& constant) {
+std::vector<ExpMonomial> monomials_of(const Polynomial& polynomial, const std::optional<cad::PowerOfE>& constant) {
   std::map<std::vector<ulong>, std::vector<ExpConstant::Term>> groups;
   for (Polynomial::Term& term : polynomial.terms()) {
     Rational exponent;
@@ -38,7 +38,7 @@ std::vector<Monomial> monomials_of(const Polynomial& polynomial, const std::opti
     while (!term.powers.empty() && term.powers.back() == 0) term.powers.pop_back();
     groups[term.powers].push_back({std::move(exponent), std::move(term.coefficient)});
   }
-  std::vector<Monomial> result;
+  std::vector<ExpMonomial> result;
   for (auto& [powers, terms] : groups) result.push_back({powers, ExpConstant(std::move(terms))});
   return result;
 }
@@ -96,14 +96,14 @@ const Catalogue::Factors& Catalogue::factors(Index index) {
 const Catalogue::Expansion& Catalogue::expansion(Index index) {
   if (entries_[index].expansion) return *entries_[index].expansion;
   Expansion result{monomials_of((*this)[index], constant_), {}, {}, least_precision};
-  for (const Monomial& monomial : result.monomials) {
+  for (const ExpMonomial& monomial : result.monomials) {
     result.degrees.resize(std::max(result.degrees.size(), monomial.powers.size()));
     for (Variable variable = 0; variable < monomial.powers.size(); ++variable)
       result.degrees[variable] = std::max(result.degrees[variable], monomial.powers[variable]);
   }
   for (const ulong degree : result.degrees)
     result.precision = std::max(result.precision, 64 + 3 * static_cast<Precision>(degree));
-  for (const Monomial& monomial : result.monomials)
+  for (const ExpMonomial& monomial : result.monomials)
     result.balls.push_back(monomial.coefficient.accurate_ball(result.precision));
   spend(3 * static_cast<double>((*this)[index].size()));
   return entries_[index].expansion.emplace(std::move(result));

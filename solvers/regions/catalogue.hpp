@@ -13,13 +13,13 @@
 
 namespace surely::regions {
 
-struct Monomial {
+struct ExpMonomial {
   std::vector<ulong> powers;  // by variable, without trailing zeros; that of the constant is 0
   ExpConstant coefficient;
 };
 
 // By ascending powers.
-std::vector<Monomial> monomials_of(const Polynomial& polynomial, const std::optional<cad::PowerOfE>& constant);
+std::vector<ExpMonomial> monomials_of(const Polynomial& polynomial, const std::optional<cad::PowerOfE>& constant);
 
 // The greatest divisor in which the variable does not occur; primitive.
 Polynomial content_of(const Polynomial& polynomial, Variable variable);
@@ -33,7 +33,7 @@ class Catalogue {
     std::vector<std::pair<Index, slong>> powers;  // irreducible, unless the degree in the constant is very high
   };
   struct Expansion {
-    std::vector<Monomial> monomials;
+    std::vector<ExpMonomial> monomials;
     std::vector<Ball> balls;     // of their coefficients
     std::vector<ulong> degrees;  // by variable
     Precision precision = 0;

@@ -153,7 +153,8 @@ bool AnsweredCells::is_border(std::size_t cell) const {
   return cad.cells()[cell].positions.back() % 2 == 1 && (differs(-1) || differs(1));
 }
 
-Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials, const Effort& effort) {
+Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials,
+                                  const SearchLimits& effort) {
   const cad::Settings settings{problem.constant, effort.work_limit};
   const std::size_t dimension = problem.parameters.size();
   record_size("polynomials", polynomials.size());

@@ -20,7 +20,8 @@ struct AnsweredCells {
 cad::Formula domain_of(const std::vector<ParameterRange>& parameters);  // each is within its range
 
 // Given the problem's polynomials. It may throw LimitReached.
-Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials, const Effort& effort);
+Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials,
+                                  const SearchLimits& effort);
 
 Outline outline_of(const AnsweredCells& cells);
 

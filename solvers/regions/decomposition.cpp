@@ -30,7 +30,7 @@ std::optional<Label> uniform_answer(const std::function<Decomposition(std::size_
 
 }  // namespace
 
-Decomposition decompose(const Problem& problem, const Effort& effort) {
+Decomposition decompose(const Problem& problem, const SearchLimits& effort) {
   constexpr std::size_t first_tests = 31;
   ensure(!problem.parameters.empty(), "a decomposition has parameters");
   BoxSearch boxes(problem);

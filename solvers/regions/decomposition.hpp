@@ -50,7 +50,7 @@ struct Problem {
   std::function<std::optional<Label>(const Box&)> answer_on = {};
 };
 
-struct Effort {
+struct SearchLimits {
   int digits = 12;
   double work_limit = 6e7;       // of the cylindrical decomposition; see cad::Workspace
   std::size_t box_tests = 4000;  // calls of answer_on
@@ -59,6 +59,6 @@ struct Effort {
 };
 
 // The result does not refer to the problem.
-Decomposition decompose(const Problem& problem, const Effort& effort);
+Decomposition decompose(const Problem& problem, const SearchLimits& effort);
 
 }  // namespace surely::regions

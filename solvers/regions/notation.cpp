@@ -39,7 +39,7 @@ Expr Notation::monomial(const std::vector<ulong>& powers) const {
 Expr Notation::exact(const Polynomial& polynomial) const {
   if (!constant_ || polynomial.degree(constant_->variable) <= 0) return polynomial.expr(names_);
   Polynomial content = content_of(polynomial, constant_->variable);
-  std::vector<Monomial> rest = monomials_of(*polynomial.divided_by(content), constant_);
+  std::vector<ExpMonomial> rest = monomials_of(*polynomial.divided_by(content), constant_);
   if (rest.size() == 1 && !content.constant()) {
     const Rational unit = rest[0].coefficient.terms().back().coefficient;
     content *= unit;

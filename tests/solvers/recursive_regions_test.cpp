@@ -59,7 +59,7 @@ bool check_against_solver(const std::string& text, const std::vector<ParameterRa
     return load_model(std::make_shared<Source>("model", text), settings)->termination();
   };
   const auto model = std::make_shared<const ParametricModel>(translate, surely::Settings().values, ranges);
-  regions::Effort effort;
+  regions::SearchLimits effort;
   effort.work_limit = work;
   effort.box_tests = 40;
   const Decomposition decomposition = decompose(problem_of(model, property), effort);

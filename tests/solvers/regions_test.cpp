@@ -63,7 +63,7 @@ std::vector<Point> trial_points(const Decomposition& decomposition, std::size_t 
 
 // Gives the number of regions.
 std::size_t compare_with_deadline(const std::string& text, const delays::DelayRegions::Query& query,
-                                  const regions::Effort& effort) {
+                                  const regions::SearchLimits& effort) {
   INFO(text);
   delays::DelayRegions solver(parametric_graph(delay_program(text), {query.bound}), query);
   const auto& parameters = solver.problem().parameters;

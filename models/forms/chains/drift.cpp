@@ -10,9 +10,9 @@ namespace surely {
 namespace {
 
 // A call may stand for several units of the counter: what follows its exit is then a call that stands for one less.
-class Counter {
+class OneCounter {
  public:
-  explicit Counter(const Chain& chain) : chain_(chain) {}
+  explicit OneCounter(const Chain& chain) : chain_(chain) {}
 
   bool fits(Node start) {
     KeyTable reached;
@@ -59,7 +59,8 @@ class Counter {
 
 // The gain of a phase is the mean change of the counter until the first phase is next met. These are the equations of
 // the gains, for the phases that `start` reaches, which is the first. Nothing if one of them does not lead back to it.
-std::optional<std::vector<LinearRow<Rational>>> gain_equations(const Chain& chain, const Counter& counter, Node start) {
+std::optional<std::vector<LinearRow<Rational>>> gain_equations(const Chain& chain, const OneCounter& counter,
+                                                               Node start) {
   KeyTable phases;
   phases.insert({start});
   std::vector<LinearRow<Rational>> rows;
@@ -138,7 +139,7 @@ bool are_gains(std::map<Index, Rational> gains, const Elimination<Rational>& spa
 std::optional<Drift> counter_drift(const Chain& chain, std::span<const Node> group) {
   const auto call = std::ranges::find_if(
       group, [&](Node node) { return std::ranges::binary_search(group, chain.nodes[node].entry); });
-  Counter counter(chain);
+  OneCounter counter(chain);
   if (call == group.end() || !counter.fits(*call)) return {};
 
   auto rows = gain_equations(chain, counter, chain.nodes[*call].entry);

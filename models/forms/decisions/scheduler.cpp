@@ -93,13 +93,13 @@ class RuleWriter {
 RuleBook::RuleBook(const Rules& rules) {
   for (std::size_t i = 0; i < rules.size(); ++i) {
     const Rule& rule = rules[i];
-    Shape shape{{}, rule.running_time.has_value(), rule.waits.has_value()};
+    Mentions mentions{{}, rule.running_time.has_value(), rule.waits.has_value()};
     Key key{{}, rule.running_time.value_or(0), rule.waits.value_or(Waits{})};
     for (const auto& [variable, value] : rule.values) {
-      std::get<0>(shape).push_back(variable);
+      std::get<0>(mentions).push_back(variable);
       std::get<0>(key).push_back(value);
     }
-    choices_[rule.instruction][shape].try_emplace(std::move(key), i, rule.takes_right);
+    choices_[rule.instruction][mentions].try_emplace(std::move(key), i, rule.takes_right);
   }
 }
 
@@ -108,8 +108,8 @@ std::optional<bool> RuleBook::takes_right(Index instruction, const Values& value
   const auto choice = choices_.find(instruction);
   if (choice == choices_.end()) return {};
   const std::pair<std::size_t, bool>* first = nullptr;
-  for (const auto& [shape, rules] : choice->second) {
-    const auto& [variables, has_time, has_waits] = shape;
+  for (const auto& [mentions, rules] : choice->second) {
+    const auto& [variables, has_time, has_waits] = mentions;
     Key key{{}, has_time ? running_time : 0, has_waits ? waits : Waits{}};
     for (const Index variable : variables) std::get<0>(key).push_back(values[variable]);
     const auto found = rules.find(key);

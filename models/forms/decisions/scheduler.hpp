@@ -42,9 +42,9 @@ class RuleBook {
                                   const Waits& waits) const;
 
  private:
-  using Shape = std::tuple<std::vector<Index>, bool, bool>;  // what a rule mentions
+  using Mentions = std::tuple<std::vector<Index>, bool, bool>;  // what a rule mentions
   using Key = std::tuple<Values, Index, Waits>;
-  std::map<Index, std::map<Shape, std::map<Key, std::pair<std::size_t, bool>>>> choices_;
+  std::map<Index, std::map<Mentions, std::map<Key, std::pair<std::size_t, bool>>>> choices_;
 };
 
 std::vector<Index> watched_variables(const Scheduler& scheduler);

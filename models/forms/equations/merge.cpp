@@ -11,9 +11,9 @@
 namespace surely {
 namespace {
 
-class Merger {
+class EquationMerger {
  public:
-  Merger(const Equations& equations, bool keeps_chain)
+  EquationMerger(const Equations& equations, bool keeps_chain)
       : old_(equations), images_(equations.system.size()), places_(equations.position_count()) {
     if (keeps_chain) result_.chain = old_.chain;
     result_.system.coefficients = old_.system.coefficients;
@@ -218,7 +218,7 @@ class Merger {
 
 Equations merged(const Equations& equations, bool keeps_chain) {
   const Phase phase("merge");
-  return Merger(equations, keeps_chain).run();
+  return EquationMerger(equations, keeps_chain).run();
 }
 
 }  // namespace surely

@@ -6,12 +6,12 @@
 
 namespace surely::delays {
 
-void Outcome::add(const Polynomial& weight, const Outcome& other) {
+void Prospect::add(const Polynomial& weight, const Prospect& other) {
   ended += weight * other.ended;
   violated += weight * other.violated;
 }
 
-Polynomial excess(const Outcome& a, const Outcome& b) {
+Polynomial excess(const Prospect& a, const Prospect& b) {
   if (a.violated == b.violated) return a.ended - b.ended;
   return a.ended * b.accepted() - b.ended * a.accepted();
 }
@@ -46,7 +46,7 @@ ParametricArena::ParametricArena(ParametricGraph model, const Rational& bound, c
   }
 }
 
-void TermBudget::spend(const Outcome& outcome, regions::Catalogue& catalogue) {
+void TermBudget::spend(const Prospect& outcome, regions::Catalogue& catalogue) {
   constexpr std::size_t most = 20'000'000;
   const std::size_t size = outcome.ended.size() + outcome.violated.size() + 10;
   catalogue.spend(static_cast<double>(size));

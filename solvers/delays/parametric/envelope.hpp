@@ -10,15 +10,15 @@
 namespace surely::delays {
 
 // T and V as polynomials in the parameters and in a power of e.
-struct Outcome {
+struct Prospect {
   Polynomial ended, violated;
 
   Polynomial accepted() const { return 1 - violated; }
-  void add(const Polynomial& weight, const Outcome& other);
+  void add(const Polynomial& weight, const Prospect& other);
 };
 
 // Where the weights are distributions, it has the sign of a's conditional probability less b's.
-Polynomial excess(const Outcome& a, const Outcome& b);
+Polynomial excess(const Prospect& a, const Prospect& b);
 
 // A reduced arena with polynomials for its weights and for the worth of its endings.
 struct ParametricArena : ParametricGraph {
@@ -28,7 +28,7 @@ struct ParametricArena : ParametricGraph {
   Reduction reduction;
   std::optional<cad::PowerOfE> constant;
   std::vector<Polynomial> weights;
-  std::vector<Outcome> leaves;  // by node
+  std::vector<Prospect> leaves;  // by node
 
   const Arena& arena() const { return reduction.arena; }
 };
@@ -53,7 +53,7 @@ class Envelope {
   // At each valid point of the box, the conditions of one of these hold. Nothing if they would be more than `most`.
   virtual std::optional<std::vector<Contender>> contenders(const regions::Box& box, std::size_t most) = 0;
 
-  virtual const Outcome& outcome(Index strategy) const = 0;
+  virtual const Prospect& outcome(Index strategy) const = 0;
   virtual Scheduler scheduler(Index strategy) const = 0;
 };
 
@@ -64,7 +64,7 @@ std::unique_ptr<Envelope> word_envelope(const ParametricArena& arena, regions::C
 // Counts the terms of the outcomes that an envelope keeps, and throws LimitReached when they are too many.
 class TermBudget {
  public:
-  void spend(const Outcome& outcome, regions::Catalogue& catalogue);
+  void spend(const Prospect& outcome, regions::Catalogue& catalogue);
 
  private:
   std::size_t terms_ = 0;

@@ -83,7 +83,7 @@ class HistoryEnvelope : public Envelope {
     }
   }
 
-  const Outcome& outcome(Index strategy) const override { return *outcomes_[strategy]; }
+  const Prospect& outcome(Index strategy) const override { return *outcomes_[strategy]; }
 
   Scheduler scheduler(Index strategy) const override {
     Decisions decisions(arena_.size());
@@ -106,7 +106,7 @@ class HistoryEnvelope : public Envelope {
     if (arena_.is_choice[key[0]]) {
       outcomes_.push_back(outcomes_[key[1]]);
     } else {
-      Outcome sum;
+      Prospect sum;
       const auto edges = arena_.edges[key[0]];
       for (std::size_t i = 0; i < edges.size(); ++i) sum.add(source_.weights[edges[i].weight], outcome(key[i + 1]));
       budget_.spend(sum, catalogue_);
@@ -164,7 +164,7 @@ class HistoryEnvelope : public Envelope {
   // Positive where the second is better.
   Index gap(Index first, Index second) {
     return memoised(gaps_, {outcomes_[first], outcomes_[second]}, [&] {
-      const Outcome &a = outcome(first), &b = outcome(second);
+      const Prospect &a = outcome(first), &b = outcome(second);
       Polynomial change = a.ended - b.ended;
       if (observes_) change += Polynomial::variable(ratio_) * (a.violated - b.violated);
       return catalogue_.add(change * source_.adversary.direction());
@@ -233,7 +233,7 @@ class HistoryEnvelope : public Envelope {
     const Polynomial& polynomial = catalogue_[index];
     if (polynomial.degree(ratio_) <= 0) return index;
     return memoised(substituted_, {index, strategy}, [&] {
-      const Outcome& own = outcome(strategy);
+      const Prospect& own = outcome(strategy);
       return catalogue_.add(polynomial.coefficient(ratio_, 0) * own.accepted() +
                             polynomial.coefficient(ratio_, 1) * own.ended);
     });
@@ -246,10 +246,10 @@ class HistoryEnvelope : public Envelope {
   bool observes_;
   Rational last_ratio_;  // where the next search starts
   KeyTable strategies_;
-  std::vector<const Outcome*> outcomes_;  // by strategy
-  std::deque<Outcome> sums_;
+  std::vector<const Prospect*> outcomes_;  // by strategy
+  std::deque<Prospect> sums_;
   TermBudget budget_;
-  std::map<std::pair<const Outcome*, const Outcome*>, Index> gaps_;
+  std::map<std::pair<const Prospect*, const Prospect*>, Index> gaps_;
   std::map<std::pair<Index, Index>, Index> substituted_;
 };
 

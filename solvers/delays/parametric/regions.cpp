@@ -198,7 +198,7 @@ std::optional<Label> DelayRegions::answer_on(const Box& box) {
 
 Label DelayRegions::answer_of(Index strategy) {
   if (const auto known = answers_.find(strategy); known != answers_.end()) return known->second;
-  const Outcome& own = envelope_->outcome(strategy);
+  const Prospect& own = envelope_->outcome(strategy);
   const auto is_equal = [&](Index other) { return excess(own, envelope_->outcome(other)).is_zero(); };
   const auto place = static_cast<Index>(std::ranges::find_if(representatives_, is_equal) - representatives_.begin());
   if (place == representatives_.size()) representatives_.push_back(strategy);
@@ -207,7 +207,7 @@ Label DelayRegions::answer_of(Index strategy) {
 
 Index DelayRegions::margin(Index strategy) {
   return memoised(margins_, strategy, [&] {
-    const Outcome& own = envelope_->outcome(strategy);
+    const Prospect& own = envelope_->outcome(strategy);
     return catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.adversary.direction());
   });
 }
@@ -216,7 +216,7 @@ bool DelayRegions::meets_threshold(int least_margin) const {
   return query_.threshold->accepts(least_margin * query_.adversary.direction());
 }
 
-const Outcome& DelayRegions::outcome(Label answer) const {
+const Prospect& DelayRegions::outcome(Label answer) const {
   return envelope_->outcome(representatives_.at(answer - answer::first_own));
 }
 
@@ -225,7 +225,7 @@ Scheduler DelayRegions::scheduler(Label answer) const {
 }
 
 Conditional DelayRegions::value(Label answer, const regions::Point& point) const {
-  const Outcome& own = outcome(answer);
+  const Prospect& own = outcome(answer);
   return {regions::value_at(own.ended, point, arena_.constant),
           regions::value_at(own.violated, point, arena_.constant)};
 }

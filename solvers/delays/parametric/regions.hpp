@@ -27,7 +27,7 @@ class DelayRegions : Pinned {
   const regions::Problem& problem() const { return problem_; }  // it refers to this object
 
   // Of an answer from regions::answer::first_own on. Two answers never have the same conditional probability.
-  const Outcome& outcome(regions::Label answer) const;
+  const Prospect& outcome(regions::Label answer) const;
   Scheduler scheduler(regions::Label answer) const;
   Conditional value(regions::Label answer, const regions::Point& point) const;
 

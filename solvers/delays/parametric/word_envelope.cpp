@@ -42,18 +42,18 @@ class WordEnvelope : public Envelope {
     return result;
   }
 
-  const Outcome& outcome(Index strategy) const override { return words_[strategy].outcome; }
+  const Prospect& outcome(Index strategy) const override { return words_[strategy].outcome; }
   Scheduler scheduler(Index strategy) const override { return fully_acted(source_.graph.arena, words_[strategy].word); }
 
  private:
   struct Prefix {
     Word word;
-    Outcome outcome;
+    Prospect outcome;
     std::map<Index, Polynomial> choosing;
   };
   struct Entry {
     Word word;
-    Outcome outcome;
+    Prospect outcome;
     Index ended, accepted;  // in the catalogue
   };
 

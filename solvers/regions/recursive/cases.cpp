@@ -40,7 +40,7 @@ std::optional<RationalFunction> Calculator::substitute(const RationalFunction& f
 
 bool Case::require(const RationalFunction& function, cad::Signs signs) {
   if (const auto value = function.constant()) return (cad::only(value->sign()) & signs) != 0;
-  const auto repeats = [&](const Condition& old) { return old.signs == signs && old.function == function; };
+  const auto repeats = [&](const SignCondition& old) { return old.signs == signs && old.function == function; };
   if (std::ranges::none_of(conditions, repeats)) conditions.push_back({function, signs});
   return true;
 }
@@ -52,7 +52,7 @@ bool Case::substitute(Variable unknown, const RationalFunction& value, Calculato
     return changed.has_value();
   };
   calculator.spend(static_cast<double>(values.size()));
-  for (Condition& condition : std::exchange(conditions, {})) {
+  for (SignCondition& condition : std::exchange(conditions, {})) {
     if (!change(condition.function) || !require(condition.function, condition.signs)) return false;
   }
   return std::ranges::all_of(equations, change) &&
@@ -82,7 +82,7 @@ std::vector<Polynomial> Splitter::factors_that_may_vanish(const Polynomial& poly
   std::vector<Polynomial> result;
   for (const Polynomial::Factor& factor : polynomial.factors()) {
     const auto is_multiple = [&](const Polynomial& other) { return other.divided_by(factor.base).has_value(); };
-    const auto excludes_zero = [&](const Condition& condition) {
+    const auto excludes_zero = [&](const SignCondition& condition) {
       return (condition.signs & cad::zero) == 0 && is_multiple(condition.function.numerator());
     };
     if (std::ranges::none_of(nonzero_, is_multiple) && std::ranges::none_of(known.conditions, excludes_zero)) {

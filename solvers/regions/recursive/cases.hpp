@@ -34,14 +34,14 @@ class Calculator {
   cad::Workspace work_;
 };
 
-struct Condition {
+struct SignCondition {
   RationalFunction function;  // the conditions before it keep its denominator from zero
   cad::Signs signs;
 };
 
 struct Case {
   std::vector<std::optional<RationalFunction>> values;  // by variable of the system
-  std::vector<Condition> conditions;
+  std::vector<SignCondition> conditions;
   std::vector<RationalFunction> equations;  // these are zero too, and are still to be solved
   Variable next_unknown = 0;                // the parameters are the first variables, and the unknowns follow
 
