@@ -3,7 +3,6 @@
 // is empty, and balls of rising precision find the sign of any other.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "algebra/number.hpp"

@@ -3,7 +3,6 @@
 // field, use FieldElement.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "algebra/number.hpp"

@@ -1,8 +1,6 @@
 // Dense polynomials in one variable, with integer, rational or ball coefficients, as values.
 #pragma once
 
-#include <string>
-#include <utility>
 #include <vector>
 
 #include "algebra/ball.hpp"

@@ -3,7 +3,6 @@
 #include <atomic>
 #include <chrono>
 #include <mutex>
-#include <utility>
 
 #include "support/parallel.hpp"
 #include "support/stop.hpp"

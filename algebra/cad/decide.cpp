@@ -2,7 +2,6 @@
 
 #include "algebra/cad/prepare.hpp"
 #include "algebra/cad/tree.hpp"
-#include "support/errors.hpp"
 #include "support/progress.hpp"
 
 namespace surely::cad {

@@ -10,7 +10,6 @@
 
 #include "algebra/cad/formula.hpp"
 #include "algebra/cad/workspace.hpp"
-#include "support/errors.hpp"
 
 namespace surely::cad {
 

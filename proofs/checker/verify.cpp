@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "models/languages/registry.hpp"
 #include "proofs/checker/deadline.hpp"
 #include "proofs/checker/question.hpp"

@@ -1,7 +1,5 @@
 #include "solvers/delays/curve.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 

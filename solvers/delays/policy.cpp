@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algebra/bracket.hpp"
 #include "support/errors.hpp"
 #include "support/idioms.hpp"
 #include "support/progress.hpp"

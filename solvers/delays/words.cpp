@@ -2,10 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
-#include "solvers/delays/policy.hpp"
 #include "support/idioms.hpp"
 #include "support/progress.hpp"
 

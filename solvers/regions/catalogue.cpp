@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "support/errors.hpp"
-
 namespace surely::regions {
 namespace {
 

@@ -5,9 +5,7 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "algebra/cad/decomposition.hpp"

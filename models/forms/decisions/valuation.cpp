@@ -1,7 +1,5 @@
 #include "models/forms/decisions/valuation.hpp"
 
-#include <fmt/core.h>
-
 #include "models/forms/decisions/waiting.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"

@@ -1,7 +1,5 @@
 #include "models/forms/decisions/waiting.hpp"
 
-#include "support/errors.hpp"
-
 namespace surely::delays {
 namespace {
 

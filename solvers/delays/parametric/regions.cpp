@@ -8,8 +8,6 @@
 
 #include "algebra/bracket.hpp"
 #include "solvers/regions/boxes.hpp"
-#include "solvers/regions/notation.hpp"
-#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
