@@ -63,11 +63,13 @@ void Bracket::narrow(const Function& function) {
     return sign != 0;
   };
 
+  // While the ends are many orders apart, halving the exponent gains more than any secant.
   if (const auto point = geometric_middle(lower, upper)) {
     while (!try_cut(*point, precision + guard) && !try_cut(*point * 2, precision + guard)) guard = doubled(guard);
     return;
   }
 
+  // Cut on both sides of the grid point that the secant suggests. If the root is between, the grid can be finer.
   const Rational step = width / Rational(2).pow(gain);
   const Rational guess = start + step * secant_index(function(lower, precision), function(upper, precision), gain);
   const bool below_known = try_cut(guess - step, precision);
@@ -76,6 +78,7 @@ void Bracket::narrow(const Function& function) {
     gain *= 2;
     return;
   }
+
   gain = std::max<slong>(2, gain / 2);
   // At most one of two points is the root, so enough precision finds a sign.
   while ((upper - lower) * 8 > width * 7) {

@@ -27,6 +27,7 @@ Radical radical(const Rational& value, slong index) {
       outside *= static_cast<slong>(prime);
     }
   }
+
   const auto whole = computed<Integer>(fmpz_root, inside.get(), index);
   if (Rational(whole).pow(index) == inside) return {outside * whole, Rational(1)};
   return {outside,

@@ -54,6 +54,7 @@ std::string written(Decimal number, bool trim) {
     if (digits.size() > 1) digits.insert(1, ".");
     return sign + digits + "e" + (point - 1).str();
   }
+
   const slong whole = *point.small();
   if (whole <= 0) return sign + "0." + std::string(-whole, '0') + digits;
   if (static_cast<std::size_t>(whole) >= digits.size()) return sign + digits.append(whole - digits.size(), '0');

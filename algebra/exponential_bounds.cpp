@@ -114,6 +114,7 @@ bool has_dominant_term(const ExpPolynomial& function, const Rational& lower, con
   const ExpTerm& largest = *std::ranges::max_element(terms, [&](const ExpTerm& a, const ExpTerm& b) {
     return ratio_bound(a, b, centre, centre).upper() < Rational(1);
   });
+
   Ball rest(1, 64);
   for (const ExpTerm& term : terms) {
     if (term.coefficient.sign() != largest.coefficient.sign()) rest -= ratio_bound(term, largest, lower, upper);

@@ -40,6 +40,7 @@ class Isolator {
       examine_point(to);
       pieces.push_back({from, to, 128, function_->degree() + 12, 0});
     }
+
     for (std::size_t count = 0; !pieces.empty(); ++count) {
       if (count == max_pieces) throw LimitReached("root isolation needs more than a million intervals");
       Piece piece = take_last(pieces);
@@ -91,6 +92,7 @@ class Isolator {
       }
       signs.push_back(*sign);
     }
+
     ensure(signs.back() != 0, "the last derivative has no zero on the piece");
     for (slong k = last; k-- > 0;) {
       if (signs[k] == 0) signs[k] = side * signs[k + 1];

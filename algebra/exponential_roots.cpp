@@ -71,6 +71,7 @@ std::optional<Rational> ExpRoot::rational() const {
       if (is_root(x)) return x;
     }
   }
+
   for (const RationalPolynomial& factor : polynomial_content(*function_).factors()) {
     if (factor.degree() != 1) continue;
     const Rational x = -factor.coefficient(0) / factor.coefficient(1);

@@ -61,6 +61,7 @@ std::optional<std::vector<Rational>> integer_relation(const std::vector<Ball>& v
     size = std::max(size, own);
     error = std::max(error, own - std::min(arb_rel_accuracy_bits(value.get()), value.precision()));
   }
+
   const slong accuracy = size - error;
   Lattice lattice(std::ssize(values));
   for (slong used = 0; used < accuracy;) {

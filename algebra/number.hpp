@@ -66,8 +66,8 @@ struct Threshold {
   std::string str() const;
 
   bool accepts(int sign) const;  // given the sign of the value less the bound
-  std::optional<bool> accepts_alike(int least,
-                                    int greatest) const;  // nothing if it tells these signs or those between apart
+  // The answer for all the signs from one to the other, if it is the same.
+  std::optional<bool> accepts_alike(int least, int greatest) const;
   // Undecided if the enclosure straddles the bound and the number is not known to be rational.
   Verdict decide(const Number& number) const;
 };

@@ -22,6 +22,7 @@ const fmpq_mpoly_ctx_struct* ring_with(std::size_t variables) {
   if (variables > Polynomial::max_variables) {
     throw LimitReached(fmt::format("a polynomial needs more than {} variables", Polynomial::max_variables));
   }
+
   std::size_t index = 0;
   while ((std::size_t{4} << index) < variables) ++index;
   return &rings[index];
@@ -239,6 +240,7 @@ std::vector<Polynomial::Factor> Polynomial::factored(Operation operation) const 
     fmpq_mpoly_swap(&base.value_, found->poly + i, ring_);
     result.push_back({base.primitive(), fmpz_get_si(found->exp + i)});
   }
+
   fmpq_mpoly_factor_clear(found, ring_);
   require(success);
   return result;
@@ -306,7 +308,6 @@ bool operator==(const Polynomial& a, const Polynomial& b) {
   return a.ring_ == b.ring_ ? fmpq_mpoly_equal(&a.value_, &b.value_, a.ring_) : (a - b).is_zero();
 }
 
-// Polynomials, and quotients of them, as formulas.
 Expr Polynomial::expr(const Expr::Parts& variables) const {
   Expr::Parts summands;
   for (const Term& term : terms()) {

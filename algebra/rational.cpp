@@ -33,6 +33,7 @@ std::optional<Rational> parse_decimal(std::string_view text) {
     exponent = down ? -*size->small() : *size->small();
     text = text.substr(0, mark);
   }
+
   std::string digits(text);
   if (const auto point = digits.find('.'); point != std::string::npos) {
     digits.erase(point, 1);

@@ -22,6 +22,7 @@ void add_strong_components(const Graph& graph, Components& components) {
     open.push_back(vertex);
     path.push_back({vertex, graph.start(vertex), mark[vertex]});
   };
+
   for (Index root = 0; root < graph.size(); ++root) {
     if (mark[root] == no_index) enter(root);
     while (!path.empty()) {
@@ -41,6 +42,8 @@ void add_strong_components(const Graph& graph, Components& components) {
         path.back().low = std::min(path.back().low, done.low);
         continue;
       }
+
+      // Nothing below this vertex leads back above it, so it and the open vertices after it are a component.
       const std::span<Index> members(open.begin() + (done.low - is_open), open.end());
       if (members.size() > 1) std::sort(members.begin(), members.end());
       for (const Index member : members) {

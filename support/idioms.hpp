@@ -23,8 +23,9 @@ void make_set(std::vector<Item>& items) {
 }
 
 // Removes the last item, and gives it.
-auto take_last(auto& stack) {
-  auto last = std::move(stack.back());
+template <class Stack>
+auto take_last(Stack& stack) {
+  std::ranges::range_value_t<Stack> last = std::move(stack.back());
   stack.pop_back();
   return last;
 }

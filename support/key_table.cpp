@@ -47,10 +47,12 @@ void KeyTable::grow() {
     while (slots_[at].index != no_index) at = (at + 1) & mask;
     slots_[at] = slot;
   };
+
   const auto next_empty = [&](std::size_t at) {
     while (at < half && slots_[at].index != no_index) ++at;
     return at;
   };
+
   std::vector<Slot> wrapping;  // the run around the end of the table
   for (std::size_t at = 0; slots_[at].index != no_index; ++at) wrapping.push_back(std::exchange(slots_[at], {}));
   for (std::size_t at = half - 1; slots_[at].index != no_index; --at) wrapping.push_back(std::exchange(slots_[at], {}));

@@ -80,6 +80,7 @@ void Pages::grow(std::size_t at_least) {
     size_ = size;
     return;
   }
+
   if (!mapping_ || whole_pages(at_least) + lookahead > mapping_->length) remap(at_least);
   const std::size_t first = size_ / huge_page;
   size_ = whole_pages(at_least);

@@ -38,6 +38,7 @@ struct Decomposition::State {
       products.push_back(basis.add(by_level(polynomial)));
       factors.insert(factors.end(), products.back().factors.begin(), products.back().factors.end());
     }
+
     make_set(factors);
     tree.emplace(basis, factors, depth(), [&](const Tree& growing, const Node& node) -> std::optional<Membership> {
       if (truth_on(domain, growing, node, depth()) == false) return Membership::out;
@@ -69,6 +70,7 @@ struct Decomposition::State {
       if (!value) cell.rational_sample.reset();
       if (cell.rational_sample) (*cell.rational_sample)[levels.variables[level]] = *value;
     }
+
     for (const Product& product : products) {
       int& sign = cell.signs.emplace_back(product.unit);
       for (const Index factor : product.factors) sign *= signs[factor];
@@ -179,6 +181,7 @@ Formula Decomposition::describe(const std::vector<bool>& chosen) const {
     if (leaf.membership == Membership::out) return Membership::either;
     return chosen[state_->numbers.at(&leaf)] ? Membership::in : Membership::out;
   };
+
   if (auto formula = formula_by_signs(state_->basis, *state_->tree, state_->levels, membership)) return *formula;
   const auto judge = [&](const Tree& finer, const Node& cell) -> std::optional<Membership> {
     const Node* node = state_->coarser(finer, cell);
@@ -202,6 +205,7 @@ std::vector<Decomposition::Span> Decomposition::line_through(const std::vector<R
   for (std::size_t position = 1; position < stack.size(); position += 2) {
     ends.push_back(stack.sample(position).ball(state_->depth() - 1, 53).approximate());
   }
+
   ends.push_back(infinity);
   std::vector<Span> spans;
   for (std::size_t position = 0; position < stack.size(); ++position) {

@@ -55,6 +55,7 @@ Balls bernstein_of(Balls c, slong exponent, Precision precision) {
     arb_div_fmpz(c[k].get(), c[k].get(), binomial.get(), precision);
     arb_mul_2exp_si(c[k].get(), c[k].get(), exponent * k);
   }
+
   for (slong round = 1; round <= degree; ++round) {
     for (slong k = degree; k >= round; --k) arb_add(c[k].get(), c[k].get(), c[k - 1].get(), precision);
   }
@@ -74,6 +75,7 @@ std::optional<std::array<BernsteinForm, 2>> split(const BernsteinForm& whole, sl
     }
     left.push_back(right[0]);
   }
+
   if (sign_of(right[0]) == 0) return {};
   const Rational cut = whole.lower + (whole.upper - whole.lower) / (slong{1} << shift);
   return std::array<BernsteinForm, 2>{{{whole.lower, cut, std::move(left)}, {cut, whole.upper, std::move(right)}}};
@@ -88,6 +90,7 @@ bool isolate_positive(const Balls& monomial, Precision precision, slong separati
     if (changes == 1) roots.push_back({0, bound, sign_of(monomial[0])});
     return true;
   }
+
   std::vector<BernsteinForm> pending{{0, bound, bernstein_of(monomial, *exponent, precision)}};
   if (sign_of(pending[0].bernstein.back()) == 0) return false;
   while (!pending.empty()) {
@@ -115,6 +118,7 @@ std::optional<std::vector<Bracket>> isolate(const BallPolynomial& polynomial, Pr
   for (slong k = 0; k <= arb_poly_degree(polynomial.get()); ++k) {
     monomial.push_back(coefficient_of(polynomial, k, precision));
   }
+
   if (sign_of(monomial.front()) == 0 || sign_of(monomial.back()) == 0) return {};
   std::vector<Bracket> roots;
   std::vector<Bracket> mirrored;

@@ -61,6 +61,7 @@ std::vector<Factors> Evaluator::equations(const Node& node, Formula::Kind quanti
     make_set(equation);
     return {equation};
   }
+
   std::vector<Factors> result;
   if (node.kind != (exists ? Formula::conjunction : Formula::disjunction)) return result;
   for (const Node& part : node.parts) std::ranges::move(equations(part, quantifier), std::back_inserter(result));

@@ -61,6 +61,7 @@ std::optional<bool> Evaluator::partial_truth(const Node& node) const {
     }
     return known || sign == 0 ? std::optional((node.signs & only(sign)) != 0) : std::nullopt;
   }
+
   const bool decisive = node.kind == Formula::disjunction;
   std::optional<bool> result = !decisive;
   for (const Node& part : node.parts) {
@@ -135,10 +136,12 @@ bool Evaluator::search(const Node& quantifier, const Point& point) {
   while (columns.size() < factors.size() && factors[columns.size()] < signs_.size()) {
     columns.push_back(stack.signs(columns.size()));
   }
+
   const auto try_cell = [&](Evaluator& evaluator, std::size_t position) {
     for (std::size_t i = 0; i < columns.size(); ++i) evaluator.signs_[factors[i]] = columns[i][position];
     return evaluator.settles(quantifier, stack.sample(position).in(*evaluator.workspace_));
   };
+
   const std::size_t sectors = stack.size() / 2 + 1;
   const std::size_t count = sectors_suffice ? sectors : stack.size();
   std::vector<std::optional<Point>> witnesses(quantifier.level < free_levels_ ? count : 0);
@@ -150,6 +153,7 @@ bool Evaluator::search(const Node& quantifier, const Point& point) {
     if (own.witness_ && !witness_) witnesses.at(turn) = std::move(*own.witness_).in(*workspace_);
     return settled;
   });
+
   if (found < witnesses.size() && !witness_) witness_ = witnesses[found];
   for (std::size_t i = 0; i < columns.size(); ++i) signs_[factors[i]] = unknown;
   return found < count;

@@ -43,6 +43,7 @@ Formula::Formula(Node node) {
     node.size += part.node_->size;
     node.depth = std::max(node.depth, part.node_->depth + 1);
   }
+
   if (node.size > max_size) throw LimitReached(fmt::format("a formula expands to more than {} parts", max_size));
   if (node.depth > max_depth) throw LimitReached(fmt::format("a formula is nested deeper than {}", max_depth));
   make_set(node.free);

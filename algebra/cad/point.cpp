@@ -124,6 +124,8 @@ bool Point::vanishes_exactly(const Polynomial& specialised) const {
   if (!involves_roots(specialised, size())) return specialised.is_zero();
   const Variable level = specialised.variables().back();
   Coordinate& coordinate = *coordinates_[level];
+
+  // The cheap tests come first: a known zero as a factor, irreducibility, and a narrower ball.
   const auto divides = [&](const Polynomial& factor) { return specialised.divided_by(factor).has_value(); };
   if (divides(coordinate.fibre->polynomial) || std::ranges::any_of(coordinate.zeros, divides)) return true;
   if (coordinate.fibre->minimal && !involves_roots(specialised, level)) return false;
@@ -184,6 +186,8 @@ std::strong_ordering compare_last(const Point& a, const Point& b) {
     if (sign == 0) return std::strong_ordering::equal;
     a.coordinates_.back()->bracket.cut(y.lower, sign);
   }
+
+  // Narrowing separates distinct roots. Where it stalls, a common divisor tells whether they are equal.
   bool distinct = !second || (first->minimal && second->minimal && first->polynomial != second->polynomial);
   while (x.lower < y.upper && y.lower < x.upper) {
     const Point& wider = x.upper - x.lower > y.upper - y.lower ? a : b;
@@ -229,6 +233,7 @@ Number Point::number(Variable level, int digits) const {
   if (relation && relation->variables().size() == 1) {
     return RealAlgebraic::identify(relation->univariate(level), approximate).exact(digits);
   }
+
   Enclosure enclosure = enclose(approximate, digits);
   if (!relation || relation->degree(level) > 1) return enclosure;
   const Expr::Parts constant{Expr::call("exp", {coordinates_[0]->exponent.value()})};

@@ -122,6 +122,7 @@ void Basis::project_pairs(std::span<const Pair> pairs) {
       std::ranges::move(polynomial.factors(), std::back_inserter(factors[i]));
     }
   });
+
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     Factors& listed = pairs_[pairs[i]];
     for (const Polynomial::Factor& factor : factors[i]) list(factor, listed);
@@ -152,6 +153,7 @@ Factors Basis::project_all(const Factors& top) {
     }
     project_pairs(missing);
   }
+
   Factors result;
   for (auto a = top.begin(); a != top.end(); ++a) {
     for (auto b = a; b != top.end(); ++b) std::ranges::copy(projection_of(*a, *b), std::back_inserter(result));

@@ -81,6 +81,7 @@ class Cover {
       if (membership(*leaf) == Membership::either) continue;
       (membership(*leaf) == Membership::in ? in_ : out_).push_back(signature_of(*leaf));
     }
+
     dearest_first_.resize(factors_.size());
     std::iota(dearest_first_.begin(), dearest_first_.end(), 0);
     std::ranges::stable_sort(dearest_first_, std::greater<>(), [&](std::size_t i) {
@@ -112,6 +113,7 @@ class Cover {
       for (std::size_t i = 0; i < cell.size(); ++i) reasons[k] += excludes(implicant, i, out_[k]);
       ensure(reasons[k] > 0, "signs tell the cells apart");
     }
+
     const auto allow = [&](std::size_t i, Signs more) {
       const auto admitted = [&](std::size_t k) { return excludes(implicant, i, out_[k]) && (more & only(out_[k][i])); };
       for (std::size_t k = 0; k < out_.size(); ++k) {
@@ -120,6 +122,7 @@ class Cover {
       for (std::size_t k = 0; k < out_.size(); ++k) reasons[k] -= admitted(k);
       implicant[i] = Signs(implicant[i] | more);
     };
+
     for (const std::size_t i : order) allow(i, any_sign);
     for (const Signs more : {zero, positive, negative}) {
       for (const std::size_t i : order) {
@@ -136,6 +139,7 @@ class Cover {
       return std::pair(std::ranges::count_if(in_, [&](const Signature& other) { return covers(implicant, other); }),
                        std::ranges::count(implicant, any_sign));
     };
+
     Implicant best = widened(cell, dearest_first_);
     for (std::size_t i = 0; i < cell.size(); ++i) {
       if (factors_.size() > max_turns && factors_[i] >= max_turns) continue;
@@ -156,6 +160,8 @@ class Cover {
       chosen.push_back(best_around(in_[k]));
       for (std::size_t j = 0; j < in_.size(); ++j) times_covered[j] += covers(chosen.back(), in_[j]);
     }
+
+    // Later implicants may cover all the cells of an earlier one, which then goes.
     std::vector<Implicant> needed;
     for (const Implicant& implicant : chosen) {
       bool alone = false;

@@ -43,6 +43,8 @@ std::vector<Point> nonzero_roots(const Point& base, const Polynomial& polynomial
     for (const Bracket& bracket : *brackets) roots.push_back(base.with(whole, bracket));
     return roots;
   }
+
+  // Isolation stalled, so there may be a multiple root: divide out the common divisor with the derivative.
   const Polynomial repeated = base.common_divisor(polynomial, polynomial.derivative(level), level);
   const auto distinct = repeated.degree(level) < 1
                             ? whole
@@ -70,6 +72,7 @@ std::vector<Point> roots_over(const Point& base, const Polynomial& factor) {
   if (factor.variables().size() == 1 && factor.degree(level) == 1) {
     return {base.with(-factor.coefficient(level, 0).unit() / factor.coefficient(level, 1).unit())};
   }
+
   if (!base.involves_roots(factor, level)) return nonzero_roots(base, factor, true);
   Polynomial rest = base.trimmed(factor, level);
   bool has_zero = false;
@@ -119,6 +122,7 @@ Stack::Stack(Point base, std::vector<const Polynomial*> polynomials)
       factors[place->second].second.push_back(i);
     }
   }
+
   // A section is defined by the first factor that has it as a root, so the simple ones go first.
   std::ranges::stable_sort(factors, {}, [&](const auto& factor) {
     return std::pair(base_.involves_roots(factor.first, level), factor.first.degree(level));
@@ -130,6 +134,7 @@ Stack::Stack(Point base, std::vector<const Polynomial*> polynomials)
 
 void Stack::add_roots(const Polynomial& factor, const std::vector<std::size_t>& causes) {
   for (const Point& root : roots_over(base_, factor)) {
+    // A binary search that stops at an equal root, since proving equality is dear.
     auto low = sections_.begin();
     auto high = sections_.end();
     while (low < high) {
@@ -155,6 +160,7 @@ void Stack::choose_samples() {
     sectors_.push_back(base_.with(0));
     return;
   }
+
   std::vector<Rational> samples;
   for (std::size_t i = 1; i < sections_.size(); ++i) {
     const Point& below = sections_[i - 1].point;
@@ -166,6 +172,7 @@ void Stack::choose_samples() {
     samples.push_back(simplest_between(below.bounds().upper + (width(below).is_zero() ? margin : 0),
                                        above.bounds().lower - (width(above).is_zero() ? margin : 0)));
   }
+
   samples.insert(samples.begin(), std::min(Integer(0), sections_.front().point.bounds().lower.ceil() - 1));
   samples.emplace_back(std::max(Integer(0), sections_.back().point.bounds().upper.floor() + 1));
   for (const Rational& sample : samples) sectors_.push_back(base_.with(sample));

@@ -50,6 +50,7 @@ void Tree::grow(const Basis& basis, Node& node, const Judge& judge) const {
     Node& child = node.children.emplace_back(Node{stack.sample(position), &node, position});
     for (const auto& column : columns) child.signs.push_back(column[position]);
   }
+
   whole.find_first(stack.size(), [&](std::size_t position, Workspace& workspace) {
     Node& child = node.children[position];
     child.sample = std::move(child.sample).in(workspace);

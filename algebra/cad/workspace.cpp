@@ -41,6 +41,7 @@ double resultant_work(const Polynomial& a, const Polynomial& b, Variable variabl
     box *= n * real(a.degree(v)) + m * real(b.degree(v)) + 1;
     ++others;
   }
+
   const double terms = std::min({box, monomials(real(a.total_degree() * b.total_degree()), others),
                                  monomials(n, real(a.size()) - 1) * monomials(m, real(b.size()) - 1)});
   const double words = 1 + (n * real(a.bits()) + m * real(b.bits())) / 128;
@@ -78,6 +79,7 @@ class Workspace::Chains {
       const Chain& chain = known->second;
       if (chain.variable == variable && chain.a == a && chain.b == b) return chain.members;
     }
+
     lock.unlock();
     std::vector<Polynomial> members = subresultant_chain(a, b, variable);
     lock.lock();
@@ -137,6 +139,7 @@ class Workspace::Division : Pinned {
     } catch (...) {
       outcome.failure = std::current_exception();
     }
+
     const std::lock_guard lock(mutex_);
     if (outcome.found || outcome.failure) end_ = std::min<std::size_t>(end_, index + 1);
     outcomes_[index] = std::move(outcome);
@@ -151,6 +154,8 @@ class Workspace::Division : Pinned {
       return;
     }
     if (whole_.paid_.size() >= max_chains) whole_.paid_.clear();
+
+    // A chain that an earlier step paid for is not charged twice.
     double work = part->spent_;
     for (const auto& [hash, price] : part->paid_) {
       if (!whole_.paid_.try_emplace(hash, price).second) work -= price;

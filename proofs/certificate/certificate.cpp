@@ -17,6 +17,7 @@ Question Question::at(const Assignment& point) const {
     result.bound = point.at("t");
     return result;
   }
+
   for (const auto& coordinate : point)
     require(result.settings.insert(coordinate).second, "a sample moves a parameter that the question fixes");
   return result;

@@ -35,9 +35,8 @@ struct Findings : std::vector<Finding> {
     return find(key) ? std::get<Verdict>(find(key)->value) : Verdict::undecided;
   }
 
-  Number number(std::string_view key) const {
-    return find(key) ? *find(key)->number() : Unknown{};
-  }  // unknown if there is none
+  // Unknown if there is none.
+  Number number(std::string_view key) const { return find(key) ? *find(key)->number() : Unknown{}; }
 
   void add_threshold(std::string key, const std::optional<Threshold>& asked, Verdict verdict) {
     if (asked) push_back({std::move(key), verdict, asked});

@@ -65,6 +65,7 @@ class Reader : public WordReader {
     for (const auto& [name, member] : format::texts) {
       if (accept(name)) require(!(result.*member = quoted()).empty(), "a text of its question is empty");
     }
+
     for (const auto& [name, member] : format::thresholds) {
       if (accept(name)) require((result.*member = Threshold::parse(quoted())).has_value(), "expected a threshold");
     }
@@ -81,6 +82,7 @@ class Reader : public WordReader {
       if (claim.value[0] != "yes" && claim.value[0] != "no" && claim.value[0] != "infinite")
         claim.value.emplace_back(word());
     }
+
     if (accept("precision")) {
       result.precision = index_up_to(max_precision);
       WordReader steps(up_to("qed"));

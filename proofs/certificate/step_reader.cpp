@@ -60,11 +60,13 @@ StepReader::Kind StepReader::bound_step(std::string_view keyword) {
     parse(lower_.direction);
     return Kind::lower;
   }
+
   if (keyword == "upper") {
     parse(upper_.variables);
     parse(upper_.values);
     return Kind::upper;
   }
+
   if (keyword == "between") {
     upper_.variables = lower_.variables = {words_.index()};
     for (std::vector<Dyadic>* values : {&lower_.values, &upper_.values}) {
@@ -74,6 +76,7 @@ StepReader::Kind StepReader::bound_step(std::string_view keyword) {
     lower_.direction.clear();
     return Kind::between;
   }
+
   if (keyword != "substitute") return Kind::other;
   parse(substitution_.bits);
   parse(substitution_.variables);

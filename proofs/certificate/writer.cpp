@@ -48,6 +48,7 @@ class Writer : Lines {
       line("claim", claim.key);
       for (const std::string& word : claim.value) put(word);
     }
+
     if (proof.precision > 0) line("precision", static_cast<Index>(proof.precision));
     write(proof.steps);
     if (!proof.product_steps.text.empty()) line("product");

@@ -23,6 +23,7 @@ bool Replay::contracts(Variable variable, const std::vector<Dyadic>& direction) 
     }
     return sum;
   };
+
   const auto above = [](const Dyadic& value) { return ShortFloat::of(value, true); };
   const auto lower_above = [&](Variable input) {
     return lower_.is_long(input) ? above(lower_[input]) : lower_.rounded(input);
@@ -91,6 +92,7 @@ std::optional<bool> Replay::follows_directly(const std::vector<Variable>& variab
     const Ball ball = known_value->ball(precision_);
     return up ? value >= ball.upper() : value <= ball.lower();
   }
+
   const Quotient* parts = system_.terms(variables[0]).empty() ? system_.quotient(variables[0]) : nullptr;
   if (!parts) return {};
   const Enclosure minuend = bounds(parts->minuend), less = bounds(parts->subtrahend), by = bounds(parts->divisor);
@@ -111,6 +113,8 @@ void Replay::check(const witness::Lower& step) {
     keep_better_lower(variables[i], ShortFloat::of(values[i], false));
     lower_.set(variables[i], values[i]);
   }
+
+  // A bound that follows directly, or is 0, needs no equation.
   const bool is_trivial = direct || std::ranges::all_of(values, [](const Dyadic& value) { return value.sign() == 0; });
   require(direction.empty() || direction.size() == variables.size(), "the direction has the wrong length");
   for (std::size_t i = 0; !is_trivial && i < direction.size(); ++i)
@@ -136,6 +140,8 @@ void Replay::check(const witness::Upper& step) {
   enter(variables, values);
   const std::optional<bool> direct = follows_directly(variables, values[0], true);
   require(direct.value_or(true), "the upper bound is too low");
+
+  // f(u) <= u is checked at the values of the step. Older bounds that are better are put back afterwards.
   std::vector<std::pair<Variable, Dyadic>> better;
   for (std::size_t i = 0; i < variables.size(); ++i) {
     const Variable variable = variables[i];
@@ -143,6 +149,7 @@ void Replay::check(const witness::Upper& step) {
     if (has_bound && upper_[variable] < values[i]) better.emplace_back(variable, upper_[variable]);
     upper_.set(variable, values[i]);
   }
+
   for (std::size_t i = 0; !direct && i < variables.size(); ++i) {
     require(upper_.short_value_of(variables[i]) <= ShortFloat::of(values[i], false) ||
                 is_at_most(upper_.value_of(variables[i]), values[i]),

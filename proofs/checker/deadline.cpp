@@ -19,6 +19,7 @@ void check_rule(const delays::Program& program, const delays::Rule& rule) {
         rule.values[i].first < program.variables.size() && (i == 0 || rule.values[i - 1].first < rule.values[i].first),
         "the variables of a rule must exist and ascend");
   }
+
   for (std::size_t i = 0; rule.waits && i < rule.waits->size(); ++i) {
     const delays::Waits& waits = *rule.waits;
     require(waits[i].count > 0 && (i == 0 || waits[i - 1].rate < waits[i].rate), "the waits of a rule must ascend");
@@ -35,6 +36,7 @@ Findings findings_of(const delays::Conditional& chances, bool observes, int digi
     findings.push_back({"ending", delays::Conditional{chances.ended, 0}.number(digits, exact)});
     findings.push_back({"violation", delays::Conditional{chances.violated, 0}.number(digits, exact)});
   }
+
   const bool compares = threshold && chances.is_defined();
   findings.add_threshold(
       "threshold", threshold,

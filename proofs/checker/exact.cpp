@@ -36,6 +36,7 @@ void Replay::check(const witness::Solution& step) {
   const auto y = [&](Variable variable) -> const FieldElement& {
     return place_[variable] == no_index ? known(variable) : step.values[place_[variable]];
   };
+
   for (const Variable member : members) {
     std::optional<FieldElement> value = FieldElement();
     if (const Quotient* parts = system_.quotient(member)) value = exact(*parts);

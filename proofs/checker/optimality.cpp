@@ -131,6 +131,7 @@ Copies::Copies(const delays::DecisionGraph& graph, const Rational& bound, const 
     under_policy = merger.add_under(policy);
     end_of_policy = merger.arena.size();
   }
+
   if (const auto* rules = std::get_if<delays::Rules>(&scheduler)) {
     const delays::Decisions decisions = decisions_of(graph, *rules, policy);
     bool is_policy = hints.has_value();  // but for choices between like branches

@@ -28,6 +28,7 @@ FieldNames fields_taken(const Question& question) {
     if (question.qualitative) return {property, "through-automaton", "qualitative"};
     return {property, "through-automaton", "exact", "threshold"};
   }
+
   if (command == "deadline") return {"bound", "words", "angelic", "ignore-waits", "exact", "threshold"};
   if (command == "curve") return {"bound", "words", "angelic"};
   require(command == "regions", "its question is no command");

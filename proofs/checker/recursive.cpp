@@ -72,11 +72,13 @@ class Checker {
       answer_.findings.push_back(Finding::of_outcome(value, probability_of(replay, variable).number));
       work_->quantities.emplace_back(answer_.findings.back().key, variable);
     }
+
     if (equations.system.is_zero(quantities.rejected) && replay.divergence().returns(equations.start) == Verdict::yes) {
       add("returned", exactly(1));
     } else {
       add_probability(replay, "returned", quantities.returned);
     }
+
     add_probability(replay, "rejected", quantities.rejected);
     if (!quantities.outcomes.empty()) {
       add("mean", quantities.outcomes.size() == 1 ? exactly(Rational(quantities.outcomes.begin()->first))
@@ -110,6 +112,7 @@ class Checker {
       }
       add("probability", probability, "threshold", question_.threshold);
     }
+
     if (!product) count_steps(proof_.product_steps);  // they prove nothing, but must be well formed
     const auto never = [&](bool can) { return diverges ? verdict_of(!can) : Verdict::undecided; };
     answer_.findings.push_back({"almost_surely", never(likelihood.can_fail)});
@@ -144,6 +147,7 @@ class Checker {
       return variable < work_->time_of.size() && work_->time_of[variable] != no_index &&
              !system.is_zero(work_->time_of[variable]);
     };
+
     for (const Index component : replay.critical_components()) {
       if (counts(system.components()[component][0])) work_->critical = system.components()[component][0];
     }

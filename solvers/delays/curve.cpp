@@ -135,6 +135,7 @@ class Sweep {
       int scale;
       const SignChart* chart;
     };
+
     std::vector<Comparison> comparisons;
     std::vector<std::pair<const Mass, SignChart>*> missing;
     for (const Index node : nodes) {
@@ -145,6 +146,7 @@ class Sweep {
       if (is_new) missing.push_back(&*entry);
       comparisons.push_back({node, scale.sign(), &entry->second});
     }
+
     parallel_for(missing.size(), [&](std::size_t i) { missing[i]->second = chart_of(missing[i]->first); });
     note_progress(charted_ += missing.size());
     record_size("comparisons", charted_);
@@ -164,6 +166,7 @@ class Sweep {
       };
       return {{}, std::ranges::any_of(gap, counts) ? 1 : 0};
     }
+
     const Functions change = functions_of(gap);
     if (change.violated.is_zero() || optimum_.ended.is_zero()) return SignChart::of(change.ended, from_);
     if (change.ended.is_zero()) return SignChart::of(change.violated, from_);

@@ -25,6 +25,7 @@ Candidate least(const Arena& arena, Objective objective, const Valuation& valuat
   } else {
     result.decisions = optimal_policy(arena, objective, Coverage::from_start).decisions;
   }
+
   const Phase phase("closed form");
   if (schedulers == Adversary::Class::history) result.mass = flow(arena, unit_mass(arena.start), result.decisions);
   result.value = valuation.of(result.mass);
@@ -44,6 +45,8 @@ Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reductio
   };
   Candidate best = solve({valuation, adversary.direction(), 0});
   if (!best.value.is_defined()) best = solve({valuation, 0, 1});
+
+  // Dinkelbach's iteration: each round minimises against the best ratio so far.
   const bool observes = std::ranges::any_of(graph.arena.endings, &Ending::is_violation);
   while (observes && best.value.is_defined()) {
     Candidate next = solve(Objective::to_improve(valuation, best.value, adversary.direction()));

@@ -13,7 +13,7 @@ namespace {
 class PrefixTree {
  public:
   PrefixTree(const Arena& arena, Objective& objective, const Policy& policy, const Mass& best)
-      : arena_(arena), objective_(objective), policy_(policy), best_(best), to_beat_(bound_of(best)) {
+      : arena_(arena), objective_(objective), policy_(policy), best_(best), to_beat_(policy.least(best)) {
     add(Frontier::start(arena));
     while (!open_.empty()) {
       auto entry = open_.extract(std::prev(open_.end()));
@@ -36,6 +36,7 @@ class PrefixTree {
       reference[prefix] = next_reference++;
       stack.insert(stack.end(), {left + 1, left});
     }
+
     std::vector<Index> result;
     for (const Index prefix : preorder) {
       const Index rival = prefixes_[prefix].best_rival;
@@ -57,10 +58,8 @@ class PrefixTree {
     Mass least_ended;
   };
 
-  Ball bound_of(const Mass& mass) const { return weighted_sum(mass, policy_.values, policy_.precision); }
-
   bool is_bounded(const Frontier& frontier) {
-    if (const auto sign = (bound_of(frontier.ended) + bound_of(frontier.choosing) - to_beat_).sign()) return *sign >= 0;
+    if (const auto sign = (policy_.least(frontier) - to_beat_).sign()) return *sign >= 0;
     const Mass at_best = plus_scaled(frontier.ended, 1, flow(arena_, frontier.choosing, policy_.decisions));
     return objective_.sign(difference(at_best, best_)) >= 0;
   }

@@ -64,6 +64,7 @@ class Induction {
         arb_addmul(value, weights_[edge.weight].get(), values_[edge.target].get(), precision_);
       return;
     }
+
     arb_srcptr left = values_[arena_.branch(node, false)].get();
     arb_srcptr right = values_[arena_.branch(node, true)].get();
     Decision& decision = decisions_[node];

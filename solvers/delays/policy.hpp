@@ -10,8 +10,7 @@
 
 namespace surely::delays {
 
-// What a scheduler tries to make least.
-// The linear function `on_ending * T + on_violation * V` of a mass.
+// What a scheduler tries to make least: the linear function `on_ending * T + on_violation * V` of a mass.
 class Objective {
  public:
   Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation);
@@ -32,6 +31,10 @@ struct Policy {
   Decisions decisions;
   std::vector<Ball> values;  // the least objective from each node
   Precision precision = 0;
+
+  // Around the least objective that a mass can lead to.
+  Ball least(const Mass& mass) const { return weighted_sum(mass, values, precision); }
+  Ball least(const Frontier& frontier) const { return least(frontier.ended) + least(frontier.choosing); }
 };
 
 // Where the decisions are proved optimal: wherever a run from the start can arrive under them, or at every node.

@@ -44,8 +44,7 @@ class WordSearch {
   };
 
   Prefix bounded(Word word, Frontier frontier) const {
-    Ball bound = weighted_sum(frontier.ended, policy_.values, policy_.precision) +
-                 weighted_sum(frontier.choosing, policy_.values, policy_.precision);
+    Ball bound = policy_.least(frontier);
     return {std::move(word), std::move(frontier), std::move(bound)};
   }
 
@@ -100,6 +99,7 @@ std::vector<WordRow> word_table(const Valuation& valuation) {
     Word word;
     Frontier mass, counts;
   };
+
   std::vector<WordRow> rows;
   std::vector<Prefix> stack{{"", Frontier::start(arena), Frontier::start(arena, true)}};
   while (!stack.empty()) {
@@ -124,11 +124,13 @@ Arena unfold_words(const Arena& arena) {
     Frontier left, right;
     Index node = 0;
   };
+
   const Frontier start = Frontier::start(arena);
   std::map<Mass, Choice, HighestNodeLast> choices;
   const auto reach = [&](const Frontier& frontier) {
     if (!frontier.choosing.empty()) choices.try_emplace(frontier.choosing);
   };
+
   reach(start);
   for (auto entry = choices.end(); entry != choices.begin();) {
     --entry;
@@ -151,6 +153,7 @@ Arena unfold_words(const Arena& arena) {
     if (!frontier.choosing.empty()) row.push_back({choices.at(frontier.choosing).node, 0});
     return unfolded.add_node(false, row);
   };
+
   for (auto& [frontier, choice] : choices) {
     const std::vector<Edge> branches{{add_draw(choice.left), 0}, {add_draw(choice.right), 0}};
     unfolded.close_layer();

@@ -29,6 +29,8 @@ std::vector<Box> joined(std::vector<Box> boxes) {
       const Rational start = box[axis].lower;
       rows[section].emplace(start, std::move(box));
     }
+
+    // The boxes of a row differ only along the axis, so those that touch make one.
     boxes.clear();
     for (auto& [section, row] : rows) {
       const std::size_t first = boxes.size();
@@ -53,6 +55,7 @@ Region region_of(Label answer, const std::vector<Box>& boxes, const Notation& no
     for (const Interval& side : box) cell.sample.emplace_back(Exact::of((side.lower + side.upper) / 2, digits));
     conditions.push_back(cell.condition);
   }
+
   region.condition = boxes.size() > most_spelled_out ? Expr::phrase(fmt::format("in one of {} boxes", boxes.size()))
                                                      : Expr::any_of(conditions);
   return region;
@@ -160,6 +163,7 @@ Decomposition BoxSearch::result(int digits) const {
       result.undecided_share += volume;
     }
   }
+
   std::stable_partition(result.regions.begin(), result.regions.end(),
                         [](const Region& region) { return region.answer != answer::undecided; });
   result.answer_at = [regions](const Point& point) {

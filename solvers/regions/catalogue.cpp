@@ -36,6 +36,7 @@ std::vector<ExpMonomial> monomials_of(const Polynomial& polynomial, const std::o
     while (!term.powers.empty() && term.powers.back() == 0) term.powers.pop_back();
     groups[term.powers].push_back({std::move(exponent), std::move(term.coefficient)});
   }
+
   std::vector<ExpMonomial> result;
   for (auto& [powers, terms] : groups) result.push_back({powers, ExpConstant(std::move(terms))});
   return result;
@@ -48,6 +49,7 @@ Polynomial content_of(const Polynomial& polynomial, Variable variable) {
     if (power > 0) term.powers[variable] = 0;
     groups[power].push_back(std::move(term));
   }
+
   Polynomial content;
   for (const auto& entry : groups) {
     content = gcd(content, Polynomial(entry.second));
@@ -84,6 +86,7 @@ const Catalogue::Factors& Catalogue::factors(Index index) {
     easy = content_of(polynomial, constant_->variable);
     result.powers.emplace_back(add(polynomial.divided_by(easy)->primitive()), 1);
   }
+
   if (!easy.constant()) {
     for (const auto& [base, multiplicity] : easy.factors()) result.powers.emplace_back(add(base), multiplicity);
   }
@@ -99,6 +102,7 @@ const Catalogue::Expansion& Catalogue::expansion(Index index) {
     for (Variable variable = 0; variable < monomial.powers.size(); ++variable)
       result.degrees[variable] = std::max(result.degrees[variable], monomial.powers[variable]);
   }
+
   for (const ulong degree : result.degrees)
     result.precision = std::max(result.precision, 64 + 3 * static_cast<Precision>(degree));
   for (const ExpMonomial& monomial : result.monomials)
@@ -142,6 +146,8 @@ std::vector<Ball> BoxBounds::coefficients(const Catalogue::Expansion& expansion)
       position = position * (degrees[variable] + 1) + powers[variable];
     values[position] = expansion.balls[i];
   }
+
+  // Change to the Bernstein basis, one variable at a time.
   std::size_t stride = 1;
   for (Variable variable = 0; variable < degrees.size(); stride *= degrees[variable++] + 1) {
     if (degrees[variable] == 0) continue;
@@ -167,6 +173,7 @@ int BoxBounds::exact_sign(const Catalogue::Expansion& expansion, std::size_t pos
     rows.push_back(&basis(variable, degree, expansion.precision).exact[position % (degree + 1)]);
     position /= degree + 1;
   }
+
   std::map<Rational, Rational> sums;
   for (const auto& [powers, coefficient] : expansion.monomials) {
     Rational factor = 1;
@@ -175,6 +182,7 @@ int BoxBounds::exact_sign(const Catalogue::Expansion& expansion, std::size_t pos
     for (const auto& term : coefficient.terms()) sums[term.exponent] += term.coefficient * factor;
     catalogue_.spend(0.4 * static_cast<double>(coefficient.terms().size()));
   }
+
   std::vector<ExpConstant::Term> terms;
   for (auto& [exponent, sum] : sums) terms.push_back({exponent, std::move(sum)});
   return ExpConstant(std::move(terms)).sign();
@@ -187,6 +195,7 @@ Ball BoxBounds::evaluate(const Catalogue::Expansion& expansion, bool at_centre) 
     point.push_back(at_centre ? Ball((lower + upper) / 2, precision)
                               : Ball(Dyadic::below(lower, precision), Dyadic::above(upper, precision), precision));
   }
+
   Ball sum(0, precision), power;
   for (std::size_t i = 0; i < expansion.monomials.size(); ++i) {
     Ball term = expansion.balls[i];
@@ -210,6 +219,8 @@ cad::Signs BoxBounds::signs(Index polynomial) {
   for (const Ball& ball : balls) {
     if (const auto sign = ball.sign()) include(*sign);
   }
+
+  // Exact signs are dear, and are taken only while they can still add a sign.
   for (std::size_t position = 0; position < balls.size() && greatest - least < 2; ++position) {
     if (balls[position].sign()) continue;
     if (dense_size(expansion.degrees) == 0) return signs_[polynomial] = cad::any_sign;

@@ -63,6 +63,7 @@ class Line {
       result.polynomial = exact->polynomial(name_);
       return result;
     }
+
     const std::vector<int>& signs = answered_.cad.cells()[cell].signs;
     for (std::size_t i = 0; i < signs.size() && !result.polynomial; ++i) {
       if (signs[i] == 0 && !polynomials_[i].is_zero()) result.polynomial = notation_.exact(polynomials_[i]);
@@ -186,6 +187,7 @@ Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial
       region.cells.push_back({cells[cell].dimension, answered->cad.sample(cell, effort.digits),
                               notation.cell(answered->cad.condition(cell, notation.names()))});
   }
+
   if (dimension == 1) add_line(*answered, line, regions, result, effort.digits);
   result.definitions = notation.definitions();
   result.answer_at = [answered](const Point& point) { return answered->answers[answered->cad.locate(point).value()]; };

@@ -37,6 +37,7 @@ class Tracer {
         strips.push_back({cell, cell});
       strips.back().end = cell + 1;
     }
+
     const auto place = [&](std::size_t strip, const Rational& otherwise) {
       return strip < strips.size() ? coordinate(strips[strip].begin, across_) : otherwise.approximate();
     };
@@ -44,6 +45,7 @@ class Tracer {
     for (std::size_t i = 0; i < strips.size(); ++i) {
       if (!is_section(strips[i])) trace(strips[i], place(i - 1, range.lower), place(i + 1, range.upper));
     }
+
     for (std::size_t i = 0; i < strips.size(); ++i) {
       if (!is_section(strips[i])) continue;
       std::vector<Span> around;
@@ -100,6 +102,7 @@ class Tracer {
         ceilings[span.cell].push_back(vertex(x, span.upper));
       }
     }
+
     for (auto& [cell, vertices] : floors) {
       if (answered_.is_border(cell)) outline_.borders.push_back({answer(cell), vertices});
       if (cells_[cell].dimension < 2) continue;
@@ -117,6 +120,7 @@ class Tracer {
                (answer(span.cell) == answer(cell)) == is_alike;
       });
     };
+
     const auto is_alike = [&](int side) {
       const auto other = answered_.neighbour(cell, side);
       return other && answer(*other) == answer(cell);

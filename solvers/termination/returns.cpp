@@ -141,6 +141,7 @@ bool Returns::try_martingale(Index group) {
         wanted.insert(wanted.end(), parts.begin(), parts.end());
     }
   }
+
   for (int level = 0; level < 2 && !solver_.exact.prove(wanted, level);) ++level;
   const auto rational = [&](Variable variable) {
     const FieldElement* value = solver_.exact.values.find(variable);

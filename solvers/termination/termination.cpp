@@ -56,10 +56,12 @@ class TerminationAnalysis {
       return Residual{
           {quantities_.probability}, {Relation::less, 1}, one, "the model does not terminate almost surely"};
     }
+
     if (question_.threshold && answer_.probability.threshold == Verdict::undecided) {
       return Residual{
           {quantities_.probability}, *question_.threshold, one, "the probability is " + question_.threshold->str()};
     }
+
     if (std::holds_alternative<Unknown>(answer_.terminating_time.number)) {
       return Residual{{quantities_.time}, {Relation::at_least, 0}, one, "the time of the terminating runs is finite"};
     }
@@ -133,6 +135,7 @@ class TerminationAnalysis {
       return finite == Verdict::no ? Measured::of(Infinite{}, demand(threshold))
                                    : solver_.measure(quantities_.time, demand(threshold));
     };
+
     answer_.terminating_time = time(question_.terminating_time_threshold);
     if (answer_.ast == Verdict::yes || finite == Verdict::no) {
       answer_.expected_time = time(question_.time_threshold);

@@ -32,6 +32,7 @@ class TimedCoefficients {
       return result_.intern(
           {plain.weight, plain.steps + steps, marked ? chain_.marks[node] : plain.marks, plain.symbol});
     };
+
     if (marked) return make();
     const auto [entry, is_new] = known_.try_emplace(std::uint64_t{steps} << 32 | weight);
     if (is_new) entry.value() = make();
@@ -115,6 +116,7 @@ Equations equations_of(std::shared_ptr<const Chain> chain) {
     side_by_side(
         chain->size(), [&] { equations.system.seal(); }, [&] { equations.groups = groups_of(equations.moves); });
   }
+
   equations.start = chain->start;
   for (const Variable part : equations.system.parts(chain->start)) equations.outcomes.push_back({part});
   equations.describe_position = [chain](Position position) { return chain->describe(position); };

@@ -91,6 +91,7 @@ Chain Explorer::finish() {
     });
     arrows_ = {};
   };
+
   const auto collect_exits = [&] {
     std::vector<Node> exits;
     for (const Heads& heads : heads_) {

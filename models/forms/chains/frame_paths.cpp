@@ -40,6 +40,7 @@ class Filler {
         if (!is_circular && reached.insert({edge.target}).is_new) parents.push_back(i);
       }
     }
+
     std::vector<Node> path;
     for (Index i = reached.find({exit}); i != no_index; i = parents[i]) path.push_back(reached[i][0]);
     std::ranges::reverse(path);

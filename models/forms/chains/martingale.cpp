@@ -38,6 +38,7 @@ LinearForm MartingaleConditions::mean(Node returning, const std::function<Linear
     for (const Node exit : exits) add_multiple(result, *known_(chain_.variable(returning, exit)), value(exit));
     return result;
   }
+
   result = value(exits[0]);
   for (const Node exit : exits.subspan(1)) require_equal(result, value(exit));
   return result;

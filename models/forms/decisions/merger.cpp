@@ -53,6 +53,8 @@ Index Merger::merged(Index node, const Image& image, bool for_words) {
     std::erase_if(row_, [](const Edge& edge) { return edge.target == Arena::late; });
     std::ranges::sort(row_);
   }
+
+  // Nodes of one kind with the same edges have the same future.
   key_.assign(1, is_choice);
   for (const Edge& edge : row_) {
     key_.push_back(edge.target);

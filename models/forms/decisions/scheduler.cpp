@@ -31,6 +31,7 @@ std::vector<Index> met_choices(const DecisionGraph& graph, const Decisions& deci
     if (matters[node]) met.push_back(node);
     return decisions[node];
   });
+
   const auto key = [&](Index node) {
     const Situation& situation = graph.situations[node];
     return std::tuple(graph.state(node).instruction, situation.state, situation.running_time, situation.waits);

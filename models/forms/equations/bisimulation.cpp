@@ -124,6 +124,7 @@ std::span<const Index> Bisimulation::add(std::span<const Row> component) {
   for (const Row& row : component) encode(row, key);
   if (const Index known = components_.find(key); known != no_index) return numbers_[known];
 
+  // A new component may still have the quotient of a known one. Its own key then leads to the same numbers.
   std::vector<Index> classes = classes_of(component);
   std::vector<Row> quotient(std::ranges::max(classes) + 1);
   for (std::size_t i = 0; i < component.size(); ++i) quotient[classes[i]] = renamed(component[i], classes);

@@ -71,6 +71,7 @@ std::vector<bool> timed_components(const System& system) {
     return !system.coefficients[term.coefficient].steps.is_zero() || timed[system.component_of(term.left)] ||
            timed[system.component_of(term.right)];
   };
+
   for (Index component = 0; component < timed.size(); ++component) {
     timed[component] = std::ranges::any_of(system.components()[component], [&](Variable member) {
       return std::ranges::any_of(system.terms(member), is_timed);
@@ -86,6 +87,7 @@ std::vector<bool> cone_of(const System& system, std::span<const Variable> variab
     if (!found[variable]) open.push_back(variable);
     found[variable] = true;
   };
+
   for (const Variable variable : variables) add(variable);
   while (!open.empty()) {
     const Variable variable = take_last(open);

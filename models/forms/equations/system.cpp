@@ -100,6 +100,7 @@ std::vector<bool> System::positive_among_new(const Rows<Term>& stage) const {
   for (Variable variable = first; variable < size_; ++variable) {
     if (becomes_positive(variable)) found.push_back(variable);
   }
+
   while (!found.empty()) {
     const Variable factor = take_last(found);
     for (const auto& [user, term] : waiting[factor - first]) {
@@ -116,6 +117,7 @@ void System::add_pending_terms() {
   const auto stage = Rows<Term>::gather(size_ - first, [&](const auto& emit) {
     for (const PendingTerm& pending : pending_) emit(pending.variable - first, pending.term);
   });
+
   pending_ = {};
   const std::vector<bool> positive = positive_among_new(stage);
   set_terms(stage.size(), [&](Index row, const auto& emit) {

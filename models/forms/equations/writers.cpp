@@ -59,6 +59,7 @@ std::string readable_position(const Equations& equations, Position position) {
     factors.push_back(fmt::format("d{}", move.target));
     moves.push_back(joined(factors, "*", ""));
   }
+
   if (equations.leaks[position]) moves.emplace_back("lost");
   std::string text = fmt::format("d{} = {}", position, joined(moves, " + ", "0"));
   if (system.cap(position) == no_index) return text;
@@ -93,6 +94,7 @@ std::string smtlib_equation(const System& system, char copy, Variable variable) 
     return fmt::format("(= (* {} {}) (- {} {}))", named(variable), named(parts->divisor), named(parts->minuend),
                        named(parts->subtrahend));
   }
+
   std::string sum = system.is_zero(variable) ? " 0" : "";
   for (const auto& [coefficient, left, right] : system.terms(variable)) {
     sum +=
@@ -111,6 +113,7 @@ std::string readable_text(const Equations& equations) {
   for (Variable variable = 1; variable < equations.system.size(); ++variable) {
     text += readable_equation(equations.system, variable) + comment("#", equations.describe_variable, variable) + "\n";
   }
+
   text += fmt::format("\n# The weight of the runs that never return from each position. The start is d{}.\n",
                       equations.start);
   for (Position position = 0; position < equations.position_count(); ++position) {
@@ -129,6 +132,7 @@ std::string smtlib_text(const Equations& equations) {
     text += fmt::format("(declare-const {} Real){}\n", name_of(variable),
                         comment(";", equations.describe_variable, variable));
   }
+
   for (Variable variable = 1; variable < system.size(); ++variable) {
     Texts terms;
     for (const Term& term : system.terms(variable))

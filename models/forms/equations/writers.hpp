@@ -1,4 +1,4 @@
-// An equation system as text, for people and for other tools. Every number is exact.
+// An equation system, or a question about it, as text for people and for other tools. All is exact.
 #pragma once
 
 #include "algebra/number.hpp"

@@ -32,6 +32,7 @@ ParametricArena::ParametricArena(ParametricGraph model, const Rational& bound, c
   for (Index node = 1; node < leaves.size(); ++node) {
     for (const auto& term : valuation.weight(node).terms()) fmpq_gcd(step.get(), step.get(), term.exponent.get());
   }
+
   const Variable variable = parameters.size();
   if (!step.is_zero()) constant = {variable, -step};
   for (Index node = 1; node < leaves.size(); ++node) {

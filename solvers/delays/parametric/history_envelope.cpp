@@ -77,6 +77,8 @@ class HistoryEnvelope : public Envelope {
       auto [lower, upper] = ratios(*cases, bounds);
       last_ratio_ = (lower + upper) / 2;
       if (assumed.lower <= lower && upper <= assumed.upper) return at_own_ratios(*cases, bounds);
+
+      // The ratios left the assumed interval. After a few fresh starts it only grows, and at last it is all of [0, 1].
       if (attempt > fresh_starts) lower = std::min(lower, assumed.lower), upper = std::max(upper, assumed.upper);
       const Rational margin = attempt < attempts ? (upper - lower) / 8 : 1;
       assumed = {std::max<Rational>(0, lower - margin), std::min<Rational>(1, upper + margin)};

@@ -92,6 +92,7 @@ std::vector<Polynomial> DelayRegions::separating_polynomials(double work_limit) 
     open.emplace_back(std::move(second), depth + 1);
     note_progress(boxes += 2);
   }
+
   record_size("patches", patches_.size());
   std::vector<Polynomial> result;
   for (const Index factor : factors) {
@@ -114,6 +115,7 @@ std::vector<Index> DelayRegions::separating_factors(const std::vector<Contender>
       for (const Condition& condition : contender.conditions) polynomials.insert(condition.polynomial);
     }
   }
+
   for (const Index polynomial : polynomials) {
     if (!bounds.may_change_sign(polynomial)) continue;
     for (const auto& power : catalogue_.factors(polynomial).powers) {
@@ -158,6 +160,7 @@ std::vector<Label> DelayRegions::answers_at(const regions::Sample& sample) {
   const auto sign_of = [&](Index polynomial) {
     return memoised(signs, polynomial, [&] { return sample.sign(catalogue_[polynomial]); });
   };
+
   const std::vector<Contender>& contenders = patch_of(sample).contenders;
   if (query_.threshold) {
     int least = 1;
@@ -165,6 +168,7 @@ std::vector<Label> DelayRegions::answers_at(const regions::Sample& sample) {
       least = std::min(least, sign_of(margin(contenders[i].strategy)));
     return {meets_threshold(least) ? answer::yes : answer::no};
   }
+
   std::vector<Label> result;
   for (const auto& [strategy, conditions] : contenders) {
     if (std::ranges::all_of(conditions,
@@ -182,6 +186,7 @@ std::optional<Label> DelayRegions::answer_on(const Box& box) {
     return std::ranges::all_of(*contenders, is_first) ? std::optional(answer_of(contenders->front().strategy))
                                                       : std::nullopt;
   }
+
   BoxBounds bounds(catalogue_, box);
   int least = 1, greatest = 1;
   for (const Contender& contender : *contenders) {

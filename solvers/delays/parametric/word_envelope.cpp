@@ -30,6 +30,7 @@ class WordEnvelope : public Envelope {
       kept.push_back(word);
       if (kept.size() > most) return {};
     }
+
     std::vector<Contender> result;
     for (const Index word : kept) {
       result.push_back({word, {}});

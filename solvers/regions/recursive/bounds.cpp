@@ -20,6 +20,7 @@ Equations extreme(const Equations& equations, const std::vector<Interval>& symbo
     const Rational scale = coefficient.symbol == no_index ? 1 : symbols[coefficient.symbol].*end;
     images.push_back(result.system.coefficients.intern({coefficient.weight * scale, coefficient.steps}));
   }
+
   result.system.add_variables(old.size() - 1);
   for (Variable variable = 1; variable < old.size(); ++variable) {
     for (const Term& term : old.terms(variable))

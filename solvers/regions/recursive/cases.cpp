@@ -51,6 +51,7 @@ bool Case::substitute(Variable unknown, const RationalFunction& value, Calculato
     if (changed) function = std::move(*changed);
     return changed.has_value();
   };
+
   calculator.spend(static_cast<double>(values.size()));
   for (SignCondition& condition : std::exchange(conditions, {})) {
     if (!change(condition.function) || !require(condition.function, condition.signs)) return false;
@@ -130,11 +131,13 @@ void Splitter::solve_irreducible(Case current, const Polynomial& polynomial) {
     const std::pair cost(factors_that_may_vanish(slope, current).size(), slope.total_degree());
     if (!best || cost <= least) std::tie(best, least) = std::pair(unknown, cost);
   }
+
   if (!best) {
     current.require(polynomial, cad::zero);
     pending_.push_back(std::move(current));
     return;
   }
+
   const Polynomial slope = polynomial.coefficient(*best, 1), rest = polynomial.coefficient(*best, 0);
   if (least.first > 0) {
     std::vector<RationalFunction>& equations = pending_.emplace_back(current).equations;

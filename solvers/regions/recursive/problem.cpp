@@ -35,6 +35,7 @@ Stratum stratum_of(const Parameters& parameters, const Support& vanishes) {
     stratum.formula =
         stratum.formula && Formula(stratum.symbols[i].numerator(), vanishes[i] ? cad::zero : cad::not_zero);
   }
+
   for (std::size_t i = 0; i < vanishes.size(); ++i) {
     const Polynomial equation = vanishes[i] ? stratum.symbols[i].numerator() : 0;
     for (const Variable parameter : equation.variables()) {
@@ -70,6 +71,7 @@ class Strata {
       formulas_.emplace(support, where_holds(model_->equations_without(support), property_,
                                              stratum_of(parameters_, support), settings));
     }
+
     record_size("strata", formulas_.size());
     for (const auto& [support, formula] : formulas_)
       std::ranges::copy(formula.polynomials(), std::back_inserter(result));
@@ -82,6 +84,7 @@ class Strata {
     if (const auto found = formulas_.find(support_at(sample)); found != formulas_.end()) {
       return sample.cells.holds_at_sample(sample.cell, found->second) ? answer::yes : answer::no;
     }
+
     if (!sample.rational()) return answer::undecided;
     TerminationQuestion question;
     if (property_.kind == Property::threshold) question.threshold = property_.bound;
@@ -96,6 +99,7 @@ class Strata {
       const auto range = range_on(divisor, box);
       if (!range || range->lower.sign() * range->upper.sign() <= 0) return {};
     }
+
     std::vector<Interval> symbols;
     for (const RationalFunction& function : parameters_.functions()) {
       const auto range = range_on(function, box);
