@@ -39,10 +39,6 @@ std::vector<RealAlgebraic> RealAlgebraic::roots(const RationalPolynomial& polyno
   return result;
 }
 
-std::vector<RealAlgebraic> RealAlgebraic::roots(const std::vector<Integer>& coefficients) {
-  return roots(RationalPolynomial(std::vector<Rational>(coefficients.begin(), coefficients.end())));
-}
-
 // Calcium wants a ball that holds no other root, real or complex. It has one once Newton's method contracts there.
 RealAlgebraic RealAlgebraic::root_between(const RationalPolynomial& irreducible, const Rational& lower,
                                           const Rational& upper) {

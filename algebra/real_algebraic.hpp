@@ -17,7 +17,6 @@ class RealAlgebraic {
 
   // The distinct real roots, ascending, of a polynomial that is not zero.
   static std::vector<RealAlgebraic> roots(const RationalPolynomial& polynomial);
-  static std::vector<RealAlgebraic> roots(const std::vector<Integer>& coefficients);  // constant term first
   // The root of an irreducible polynomial in a closed interval, which must hold exactly one.
   static RealAlgebraic root_between(const RationalPolynomial& irreducible, const Rational& lower,
                                     const Rational& upper);

@@ -43,9 +43,6 @@ class Formula {
   static Formula exists(const std::vector<Variable>& variables, const Formula& body) {
     return quantified(existential, variables, body);
   }
-  static Formula for_all(const std::vector<Variable>& variables, const Formula& body) {
-    return quantified(universal, variables, body);
-  }
 
   Formula operator!() const;
   friend Formula operator&&(const Formula& a, const Formula& b) { return all_of({a, b}); }

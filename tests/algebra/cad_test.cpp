@@ -142,7 +142,7 @@ TEST_CASE("samples above irrational points have their minimal polynomials") {
 
 TEST_CASE("a polynomial that vanishes on whole fibres, over an irrational curve") {
   const Polynomial nullified = (x * x - 2) * w + (y - x) * z;
-  const Formula always = Formula::for_all({3}, Formula(nullified, zero)) && Formula(z, positive);
+  const Formula always = Formula::quantified(Formula::universal, {3}, Formula(nullified, zero)) && Formula(z, positive);
   CHECK(decide(always) == Verdict::yes);
   CHECK(decide(always && Formula(y * y - 2, not_zero)) == Verdict::no);
   CHECK(decide(always && Formula(x * y - 2, at_most_zero)) == Verdict::yes);
@@ -156,8 +156,8 @@ TEST_CASE("an eliminated formula agrees with deciding at random points") {
       const auto signs = Signs(1 + random() % 6);
       atoms.emplace_back(random_polynomial(random, 3, 2 + atoms.size()), signs);
     }
-    const Formula formula =
-        trial % 2 == 0 ? Formula::exists({2}, Formula::all_of(atoms)) : Formula::for_all({2}, Formula::any_of(atoms));
+    const Formula formula = trial % 2 == 0 ? Formula::exists({2}, Formula::all_of(atoms))
+                                           : Formula::quantified(Formula::universal, {2}, Formula::any_of(atoms));
     const Formula plain = eliminate(formula);
     for (int count = 0; count < 20; ++count) {
       const std::vector<Rational> point = random_point(random, 2);

@@ -10,10 +10,10 @@ namespace {
 
 // A root of a random polynomial of that degree.
 RealAlgebraic random_algebraic(std::mt19937& random, int degree) {
-  std::vector<Integer> coefficients{-1 - static_cast<slong>(random() % 9)};
+  std::vector<Rational> coefficients{-1 - static_cast<slong>(random() % 9)};
   for (int i = 1; i < degree; ++i) coefficients.emplace_back(static_cast<slong>(random() % 19) - 9);
   coefficients.emplace_back(1 + static_cast<slong>(random() % 5));
-  const auto roots = RealAlgebraic::roots(coefficients);
+  const auto roots = RealAlgebraic::roots(RationalPolynomial(coefficients));
   return roots[random() % roots.size()];
 }
 
@@ -62,7 +62,7 @@ TEST_CASE("short closed forms") {
   CHECK((1 - (5 - five).root(2) / 2).closed_form().str() == "(2 - sqrt(5 - sqrt(5)))/2");
   CHECK(((2 + two).root(2) / 3 - two).closed_form().str() == "(sqrt(2 + sqrt(2)) - 3*sqrt(2))/3");
   CHECK((RealAlgebraic(16).root(3) - 1).closed_form().str() == "2*2**(1/3) - 1");
-  const Exact cubic = RealAlgebraic::roots(std::vector<Integer>{2, 2, 0, -2}).at(0).exact(20);
+  const Exact cubic = RealAlgebraic::roots(RationalPolynomial(std::vector<Rational>{2, 2, 0, -2})).at(0).exact(20);
   CHECK(!cubic.closed_form);
   CHECK(cubic.minimal_polynomial == std::vector<Integer>{-1, -1, 0, 1});
   CHECK(cubic.enclosure.has_digits(20));
