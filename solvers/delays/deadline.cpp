@@ -34,10 +34,6 @@ Candidate least(const Arena& arena, Objective objective, const Valuation& valuat
 
 }  // namespace
 
-Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Rational& bound, const Adversary& adversary) {
-  return optimum(graph, valuation, reduce(graph.arena, bound, adversary.schedulers), adversary);
-}
-
 Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
                 const Adversary& adversary) {
   const auto solve = [&](Objective objective) {

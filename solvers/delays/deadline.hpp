@@ -15,9 +15,7 @@ struct Optimum {
   Scheduler scheduler;  // proved to be optimal
 };
 
-// The valuation must be of the graph's arena at this bound.
-Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Rational& bound, const Adversary& adversary);
-// The same, given the reduction of that arena for this bound and this class.
+// The valuation and the reduction must be of the graph's arena, for one bound and the adversary's class.
 Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
                 const Adversary& adversary);
 

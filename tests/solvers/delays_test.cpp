@@ -23,7 +23,7 @@ Program parsed(const std::string& text) { return parse_program(std::make_shared<
 Optimum solved(const Program& program, const Rational& bound, const Adversary& adversary, bool counts_waits = true) {
   const DecisionGraph graph = decision_graph(program, {bound, counts_waits});
   Valuation valuation(graph.arena, bound);
-  return optimum(graph, valuation, bound, adversary);
+  return optimum(graph, valuation, delays::reduce(graph.arena, bound, adversary.schedulers), adversary);
 }
 
 Conditional value_under(const Program& program, const Rational& bound, const Scheduler& scheduler) {

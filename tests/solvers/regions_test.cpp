@@ -80,7 +80,8 @@ std::size_t compare_with_deadline(const std::string& text, const delays::DelayRe
     const delays::Program program = delay_program(text, settings);
     const delays::DecisionGraph graph = delays::decision_graph(program, {query.bound});
     delays::Valuation valuation(graph.arena, query.bound);
-    const delays::Conditional best = delays::optimum(graph, valuation, query.bound, query.adversary).value;
+    const delays::Reduction reduction = delays::reduce(graph.arena, query.bound, query.adversary.schedulers);
+    const delays::Conditional best = delays::optimum(graph, valuation, reduction, query.adversary).value;
     CHECK(solver.value(solver.optimal_at(point), point).compare(best) == 0);
     if (query.threshold) {
       CHECK((found == answer::yes) == query.threshold->accepts(best.compare(query.threshold->bound)));
