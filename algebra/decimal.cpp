@@ -21,8 +21,7 @@ Integer last_place(const Dyadic& value, int digits) {
   Ball logarithm(value, value, working_precision(value, 10));
   arb_abs(logarithm.get(), logarithm.get());
   arb_log_base_ui(logarithm.get(), logarithm.get(), 10, logarithm.precision());
-  Integer leading;
-  arf_get_fmpz(leading.get(), logarithm.lower().get(), ARF_RND_FLOOR);
+  const auto leading = computed<Integer>(arf_get_fmpz, logarithm.lower().get(), ARF_RND_FLOOR);
   return leading - (digits - 1);
 }
 
@@ -55,6 +54,7 @@ std::string written(Decimal number, bool trim) {
     if (digits.size() > 1) digits.insert(1, ".");
     return sign + digits + "e" + (point - 1).str();
   }
+
   const slong whole = *point.small();
   if (whole <= 0) return sign + "0." + std::string(-whole, '0') + digits;
   if (static_cast<std::size_t>(whole) >= digits.size()) return sign + digits.append(whole - digits.size(), '0');

@@ -22,6 +22,7 @@ const fmpq_mpoly_ctx_struct* ring_with(std::size_t variables) {
   if (variables > Polynomial::max_variables) {
     throw LimitReached(fmt::format("a polynomial needs more than {} variables", Polynomial::max_variables));
   }
+
   std::size_t index = 0;
   while ((std::size_t{4} << index) < variables) ++index;
   return &rings[index];
@@ -109,8 +110,6 @@ slong Polynomial::degree(Variable variable) const {
   if (variable >= capacity()) return is_zero() ? -1 : 0;
   return fmpq_mpoly_degree_si(&value_, static_cast<slong>(variable), ring_);
 }
-
-slong Polynomial::total_degree() const { return fmpq_mpoly_total_degree_si(&value_, ring_); }
 
 std::vector<Variable> Polynomial::variables() const {
   std::vector<int> used(capacity());
@@ -221,12 +220,6 @@ Ball Polynomial::at(std::span<const Ball> point, Precision precision) const {
   return sum * Ball(unit(), precision);
 }
 
-Rational Polynomial::unit() const {
-  Rational result;
-  fmpq_set(result.get(), value_.content);
-  return result;
-}
-
 Polynomial Polynomial::primitive() const {
   Polynomial result = *this;
   if (!is_zero()) fmpq_one(result.value_.content);
@@ -247,6 +240,7 @@ std::vector<Polynomial::Factor> Polynomial::factored(Operation operation) const 
     fmpq_mpoly_swap(&base.value_, found->poly + i, ring_);
     result.push_back({base.primitive(), fmpz_get_si(found->exp + i)});
   }
+
   fmpq_mpoly_factor_clear(found, ring_);
   require(success);
   return result;
@@ -312,6 +306,23 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
 
 bool operator==(const Polynomial& a, const Polynomial& b) {
   return a.ring_ == b.ring_ ? fmpq_mpoly_equal(&a.value_, &b.value_, a.ring_) : (a - b).is_zero();
+}
+
+Expr Polynomial::expr(const Expr::Parts& variables) const {
+  Expr::Parts summands;
+  for (const Term& term : terms()) {
+    Expr::Parts factors{term.coefficient};
+    for (Variable v = 0; v < term.powers.size(); ++v) {
+      if (term.powers[v] > 0) factors.push_back(Expr::power(variables.at(v), static_cast<slong>(term.powers[v])));
+    }
+    summands.push_back(Expr::product(factors));
+  }
+  return Expr::sum(summands);
+}
+
+Expr quotient_expr(const Polynomial& top, const Polynomial& bottom, const Expr::Parts& variables) {
+  const Rational scale = bottom.constant() ? 1 / bottom.unit() : Rational(bottom.unit().sign());
+  return Expr::quotient((top * scale).expr(variables), (bottom * scale).expr(variables));
 }
 
 }  // namespace surely

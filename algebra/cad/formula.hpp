@@ -4,7 +4,6 @@
 
 #include <functional>
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "algebra/number.hpp"
@@ -43,9 +42,6 @@ class Formula {
   static Formula quantified(Kind kind, const std::vector<Variable>& variables, Formula body);
   static Formula exists(const std::vector<Variable>& variables, const Formula& body) {
     return quantified(existential, variables, body);
-  }
-  static Formula for_all(const std::vector<Variable>& variables, const Formula& body) {
-    return quantified(universal, variables, body);
   }
 
   Formula operator!() const;

@@ -27,11 +27,6 @@ void for_each_index(std::size_t count, double work, const std::function<void(std
 
 }  // namespace
 
-void make_set(Factors& factors) {
-  std::ranges::sort(factors);
-  factors.erase(std::unique(factors.begin(), factors.end()), factors.end());
-}
-
 Product Basis::add(const Polynomial& polynomial) {
   Product product{static_cast<Sign>(polynomial.unit().sign()), {}};
   if (polynomial.constant()) return product;
@@ -127,6 +122,7 @@ void Basis::project_pairs(std::span<const Pair> pairs) {
       std::ranges::move(polynomial.factors(), std::back_inserter(factors[i]));
     }
   });
+
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     Factors& listed = pairs_[pairs[i]];
     for (const Polynomial::Factor& factor : factors[i]) list(factor, listed);
@@ -157,6 +153,7 @@ Factors Basis::project_all(const Factors& top) {
     }
     project_pairs(missing);
   }
+
   Factors result;
   for (auto a = top.begin(); a != top.end(); ++a) {
     for (auto b = a; b != top.end(); ++b) std::ranges::copy(projection_of(*a, *b), std::back_inserter(result));
@@ -176,9 +173,7 @@ Factors Basis::project(const Factors& factors, Variable variable) {
 }
 
 Stack Basis::lift(const Point& base, const Factors& factors) const {
-  std::vector<const Polynomial*> polynomials;
-  for (const Index factor : factors) polynomials.push_back(&(*this)[factor]);
-  return {base, std::move(polynomials)};
+  return {base, mapped(factors, [&](Index factor) { return &(*this)[factor]; })};
 }
 
 }  // namespace surely::cad

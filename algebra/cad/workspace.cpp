@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
 
@@ -40,6 +41,7 @@ double resultant_work(const Polynomial& a, const Polynomial& b, Variable variabl
     box *= n * real(a.degree(v)) + m * real(b.degree(v)) + 1;
     ++others;
   }
+
   const double terms = std::min({box, monomials(real(a.total_degree() * b.total_degree()), others),
                                  monomials(n, real(a.size()) - 1) * monomials(m, real(b.size()) - 1)});
   const double words = 1 + (n * real(a.bits()) + m * real(b.bits())) / 128;
@@ -77,6 +79,7 @@ class Workspace::Chains {
       const Chain& chain = known->second;
       if (chain.variable == variable && chain.a == a && chain.b == b) return chain.members;
     }
+
     lock.unlock();
     std::vector<Polynomial> members = subresultant_chain(a, b, variable);
     lock.lock();
@@ -97,20 +100,18 @@ class Workspace::Chains {
 };
 
 // Runs steps side by side, and charges the whole for each once all before it are charged.
-class Workspace::Division {
+class Workspace::Division : Pinned {
  public:
   Division(Workspace& whole, std::size_t first, std::size_t count)
       : whole_(whole), outcomes_(count), charged_(first), end_(count), left_(whole.limit_ - whole.spent_) {
     whole_.is_divided_ = true;
   }
-  Division(const Division&) = delete;
-  Division& operator=(const Division&) = delete;
   ~Division() { whole_.is_divided_ = false; }
 
   std::size_t find_first(const Step& step) {
     const std::size_t first = charged_;
     parallel_for(outcomes_.size() - first, [&](std::size_t offset) { run(step, first + offset); });
-    const Outcome& last = outcomes_[end_ - 1];
+    const StepResult& last = outcomes_[end_ - 1];
     if (last.is_too_dear) run_out();
     if (last.failure) std::rethrow_exception(last.failure);
     return last.found ? end_ - 1 : outcomes_.size();
@@ -120,7 +121,7 @@ class Workspace::Division {
   bool allows(const Workspace& part) const { return part.index_ < end_ && part.spent_ <= left_; }
 
  private:
-  struct Outcome {
+  struct StepResult {
     std::unique_ptr<Workspace> part;  // from the end of its step until it is charged
     bool found = false, is_too_dear = false;
     std::exception_ptr failure;
@@ -128,7 +129,7 @@ class Workspace::Division {
 
   void run(const Step& step, std::size_t index) {
     if (index >= end_) return;
-    Outcome outcome;
+    StepResult outcome;
     Workspace& part = *(outcome.part = std::make_unique<Workspace>(0));
     part.chains_ = whole_.chains_;
     part.division_ = this;
@@ -138,13 +139,14 @@ class Workspace::Division {
     } catch (...) {
       outcome.failure = std::current_exception();
     }
+
     const std::lock_guard lock(mutex_);
     if (outcome.found || outcome.failure) end_ = std::min<std::size_t>(end_, index + 1);
     outcomes_[index] = std::move(outcome);
     while (charged_ < end_ && outcomes_[charged_].part) charge(outcomes_[charged_++]);
   }
 
-  void charge(Outcome& outcome) {
+  void charge(StepResult& outcome) {
     const std::unique_ptr<Workspace> part = std::move(outcome.part);
     if (!allows(*part)) {
       outcome.is_too_dear = true;
@@ -152,6 +154,8 @@ class Workspace::Division {
       return;
     }
     if (whole_.paid_.size() >= max_chains) whole_.paid_.clear();
+
+    // A chain that an earlier step paid for is not charged twice.
     double work = part->spent_;
     for (const auto& [hash, price] : part->paid_) {
       if (!whole_.paid_.try_emplace(hash, price).second) work -= price;
@@ -163,7 +167,7 @@ class Workspace::Division {
 
   Workspace& whole_;
   std::mutex mutex_;
-  std::vector<Outcome> outcomes_;
+  std::vector<StepResult> outcomes_;
   std::size_t charged_;           // the steps before it are
   std::atomic<std::size_t> end_;  // the steps from it on are not needed
   std::atomic<double> left_;

@@ -10,15 +10,16 @@ namespace {
 
 constexpr Index max_digits = 1'000'000, max_precision = 1 << 26;
 
-class Reader : public Words {
+class Reader : public WordReader {
  public:
-  using Words::Words;
+  using WordReader::WordReader;
 
   Certificate certificate() {
     require(accept(format::magic), "this is no certificate of surely");
     version_ = index();
     if (version_ < 1 || version_ > latest_version)
-      throw Rejected(fmt::format("it has version {}, and this checker reads versions 1 to {}", version_, latest_version));
+      throw Rejected(
+          fmt::format("it has version {}, and this checker reads versions 1 to {}", version_, latest_version));
 
     Certificate result;
     require(accept("model"), "expected 'model'");
@@ -64,6 +65,7 @@ class Reader : public Words {
     for (const auto& [name, member] : format::texts) {
       if (accept(name)) require(!(result.*member = quoted()).empty(), "a text of its question is empty");
     }
+
     for (const auto& [name, member] : format::thresholds) {
       if (accept(name)) require((result.*member = Threshold::parse(quoted())).has_value(), "expected a threshold");
     }
@@ -80,9 +82,10 @@ class Reader : public Words {
       if (claim.value[0] != "yes" && claim.value[0] != "no" && claim.value[0] != "infinite")
         claim.value.emplace_back(word());
     }
+
     if (accept("precision")) {
       result.precision = index_up_to(max_precision);
-      Words steps(up_to("qed"));
+      WordReader steps(up_to("qed"));
       result.steps = steps.up_to("product");
       if (steps.accept("product")) result.product_steps = steps.rest();
     } else {

@@ -15,15 +15,7 @@ using FieldNames = std::vector<std::string_view>;
 FieldNames fields_given(const Question& question) {
   FieldNames given;
   if (question.bound) given.emplace_back("bound");
-  for (const auto& [name, member] : format::flags) {
-    if (question.*member) given.push_back(name);
-  }
-  for (const auto& [name, member] : format::texts) {
-    if (!(question.*member).empty()) given.push_back(name);
-  }
-  for (const auto& [name, member] : format::thresholds) {
-    if (question.*member) given.push_back(name);
-  }
+  for (const auto& option : format::options_of(question)) given.push_back(option.first);
   return given;
 }
 
@@ -36,6 +28,7 @@ FieldNames fields_taken(const Question& question) {
     if (question.qualitative) return {property, "through-automaton", "qualitative"};
     return {property, "through-automaton", "exact", "threshold"};
   }
+
   if (command == "deadline") return {"bound", "words", "angelic", "ignore-waits", "exact", "threshold"};
   if (command == "curve") return {"bound", "words", "angelic"};
   require(command == "regions", "its question is no command");

@@ -3,6 +3,7 @@
 // repeats that step against the best ratio so far. Each step improves strictly, and the schedulers are finitely many.
 #pragma once
 
+#include "models/forms/decisions/optimality.hpp"
 #include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/decisions/valuation.hpp"
 #include "solvers/delays/reduction.hpp"
@@ -14,10 +15,13 @@ struct Optimum {
   Scheduler scheduler;  // proved to be optimal
 };
 
-// The valuation must be of the graph's arena at this bound.
-Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Rational& bound, const Adversary& adversary);
-// The same, given the reduction of that arena for this bound and this class.
+// The valuation and the reduction must be of the graph's arena, for one bound and the adversary's class.
 Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
                 const Adversary& adversary);
+
+// Finds the hints of a certificate for a scheduler that is already known to be optimal.
+// The valuation and the reduction are those of the graph's arena, for one bound and the adversary's class.
+Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+                         const Adversary& adversary, const Scheduler& scheduler);
 
 }  // namespace surely::delays

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algebra/bracket.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -23,8 +23,7 @@ class Induction {
     precision_ = precision;
     values_ = objective_.payoffs(precision);
     values_.resize(arena_.size());
-    weights_.clear();
-    for (const Weight& weight : arena_.weights) weights_.emplace_back(weight.factor, precision);
+    weights_ = mapped(arena_.weights, [&](const Weight& weight) { return Ball(weight.factor, precision); });
     bottom_up(arena_, [&](Index node) { visit(node); });
   }
 
@@ -53,8 +52,7 @@ class Induction {
   }
 
   Policy policy() && {
-    Decisions decisions(arena_.size());
-    for (Index node = 0; node < arena_.size(); ++node) decisions[node] = decisions_[node] == Decision::right;
+    Decisions decisions = mapped(decisions_, [](Decision decision) { return decision == Decision::right; });
     return {std::move(decisions), std::move(values_), precision_};
   }
 
@@ -66,6 +64,7 @@ class Induction {
         arb_addmul(value, weights_[edge.weight].get(), values_[edge.target].get(), precision_);
       return;
     }
+
     arb_srcptr left = values_[arena_.branch(node, false)].get();
     arb_srcptr right = values_[arena_.branch(node, true)].get();
     Decision& decision = decisions_[node];
@@ -112,6 +111,34 @@ Policy optimal_policy(const Arena& arena, Objective& objective, Coverage coverag
     if (induction.break_ties(coverage, precision * 3 > greatest_precision ? ~std::size_t{0} : budget)) break;
   }
   return std::move(induction).policy();
+}
+
+Objective::Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation)
+    : valuation_(valuation), on_ending_(std::move(on_ending)), on_violation_(std::move(on_violation)) {}
+
+Objective Objective::to_improve(Valuation& valuation, const Conditional& reference, int direction) {
+  return {valuation, reference.accepted() * direction, reference.ended * direction};
+}
+
+const std::vector<Ball>& Objective::payoffs(Precision precision) {
+  const auto [entry, is_new] = payoffs_.try_emplace(precision);
+  std::vector<Ball>& result = entry->second;
+  if (!is_new) return result;
+  const Ball on_ending = on_ending_.accurate_ball(precision), on_violation = on_violation_.accurate_ball(precision);
+  const std::vector<Ball>& weights = valuation_.balls(precision);
+  result.assign(weights.size(), Ball(0, precision));
+  for (Index node = 1; node < weights.size(); ++node) {
+    const Ball& factor = valuation_.arena().ending(node).is_violation ? on_violation : on_ending;
+    arb_mul(result[node].get(), weights[node].get(), factor.get(), precision);
+  }
+  return result;
+}
+
+int Objective::sign(const Mass& mass) {
+  const Precision precision = payoffs_.empty() ? first_precision : payoffs_.rbegin()->first;
+  if (const auto sign = weighted_sum(mass, payoffs(precision), precision).sign()) return *sign;
+  const Conditional exact = valuation_.of(mass);
+  return sign_of_products(on_ending_, exact.ended, on_violation_, exact.violated);
 }
 
 }  // namespace surely::delays

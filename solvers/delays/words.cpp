@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
-#include "solvers/delays/policy.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -21,8 +20,7 @@ class WordSearch {
     std::vector<Prefix> stack{bounded("", Frontier::start(arena_))};
     std::size_t visited = 0;
     while (!stack.empty()) {
-      Prefix prefix = std::move(stack.back());
-      stack.pop_back();
+      Prefix prefix = take_last(stack);
       note_progress(++visited);
       if (!can_improve(prefix) || is_dominated(prefix.frontier)) continue;
       if (prefix.frontier.choosing.empty()) {
@@ -46,8 +44,7 @@ class WordSearch {
   };
 
   Prefix bounded(Word word, Frontier frontier) const {
-    Ball bound = weighted_sum(frontier.ended, policy_.values, policy_.precision) +
-                 weighted_sum(frontier.choosing, policy_.values, policy_.precision);
+    Ball bound = policy_.least(frontier);
     return {std::move(word), std::move(frontier), std::move(bound)};
   }
 
@@ -102,11 +99,11 @@ std::vector<WordRow> word_table(const Valuation& valuation) {
     Word word;
     Frontier mass, counts;
   };
+
   std::vector<WordRow> rows;
   std::vector<Prefix> stack{{"", Frontier::start(arena), Frontier::start(arena, true)}};
   while (!stack.empty()) {
-    const Prefix prefix = std::move(stack.back());
-    stack.pop_back();
+    const Prefix prefix = take_last(stack);
     if (!prefix.counts.choosing.empty()) {
       for (const char letter : {'R', 'L'})
         stack.push_back({prefix.word + letter, prefix.mass.after(arena, letter), prefix.counts.after(arena, letter)});
@@ -127,11 +124,13 @@ Arena unfold_words(const Arena& arena) {
     Frontier left, right;
     Index node = 0;
   };
+
   const Frontier start = Frontier::start(arena);
   std::map<Mass, Choice, HighestNodeLast> choices;
   const auto reach = [&](const Frontier& frontier) {
     if (!frontier.choosing.empty()) choices.try_emplace(frontier.choosing);
   };
+
   reach(start);
   for (auto entry = choices.end(); entry != choices.begin();) {
     --entry;
@@ -154,6 +153,7 @@ Arena unfold_words(const Arena& arena) {
     if (!frontier.choosing.empty()) row.push_back({choices.at(frontier.choosing).node, 0});
     return unfolded.add_node(false, row);
   };
+
   for (auto& [frontier, choice] : choices) {
     const std::vector<Edge> branches{{add_draw(choice.left), 0}, {add_draw(choice.right), 0}};
     unfolded.close_layer();

@@ -11,6 +11,7 @@
 
 #include "algebra/ball.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 
 namespace surely {
 
@@ -24,11 +25,7 @@ class WideFloat {
   explicit WideFloat(Dyadic value) : value_(std::move(value)) {}
   const Dyadic& value() const { return value_; }
 
-  WideFloat operator-() const {
-    WideFloat result;
-    arf_neg(result.value_.get(), value_.get());
-    return result;
-  }
+  WideFloat operator-() const { return WideFloat(computed<Dyadic>(arf_neg, value_.get())); }
   WideFloat& operator+=(const WideFloat& other) {
     arf_add(value_.get(), value_.get(), other.value_.get(), precision, ARF_RND_CEIL);
     return *this;
@@ -39,9 +36,22 @@ class WideFloat {
   }
   friend WideFloat operator+(WideFloat a, const WideFloat& b) { return std::move(a += b); }
   friend WideFloat operator-(WideFloat a, const WideFloat& b) { return std::move(a -= b); }
-  friend WideFloat operator*(const WideFloat& a, const WideFloat& b);
-  friend WideFloat operator/(const WideFloat& a, const WideFloat& b);
-  friend std::partial_ordering operator<=>(const WideFloat& a, const WideFloat& b);
+  friend WideFloat operator*(const WideFloat& a, const WideFloat& b) {
+    WideFloat result;
+    arf_mul(result.value_.get(), a.value_.get(), b.value_.get(), WideFloat::precision, ARF_RND_CEIL);
+    return result;
+  }
+
+  friend WideFloat operator/(const WideFloat& a, const WideFloat& b) {
+    WideFloat result;
+    arf_div(result.value_.get(), a.value_.get(), b.value_.get(), WideFloat::precision, ARF_RND_CEIL);
+    return result;
+  }
+
+  friend std::partial_ordering operator<=>(const WideFloat& a, const WideFloat& b) {
+    if (arf_is_nan(a.value_.get()) || arf_is_nan(b.value_.get())) return std::partial_ordering::unordered;
+    return a.value_ <=> b.value_;
+  }
 
  private:
   Dyadic value_;
@@ -51,7 +61,7 @@ class WideFloat {
 template <class Real>
 struct Upward {
   // While it lives, this thread's arithmetic rounds upward. Do the work in a function that is not inlined.
-  class Scope {
+  class Scope : Pinned {
    public:
     explicit Scope(Precision /*fixed by the type*/) : outer_(std::fegetround()) {
       // A program that was linked with -ffast-math has told the processor to flush tiny numbers to zero.
@@ -69,8 +79,6 @@ struct Upward {
       ensure(-(-odd * odd) < odd * odd, "a negated product rounds downward");
     }
     ~Scope() { flushing_ ? std::fesetenv(&*flushing_) : std::fesetround(outer_); }
-    Scope(const Scope&) = delete;
-    Scope& operator=(const Scope&) = delete;
 
    private:
     static bool flushes_to_zero() {
@@ -103,12 +111,10 @@ struct Upward {
 
 template <>
 struct Upward<WideFloat> {
-  class Scope {
+  class Scope : Pinned {
    public:
     explicit Scope(Precision precision) : outer_(std::exchange(WideFloat::precision, precision)) {}
     ~Scope() { WideFloat::precision = outer_; }
-    Scope(const Scope&) = delete;
-    Scope& operator=(const Scope&) = delete;
 
    private:
     Precision outer_;
@@ -116,8 +122,16 @@ struct Upward<WideFloat> {
 
   static Precision bits() { return WideFloat::precision; }
   static WideFloat infinity() { return WideFloat(Dyadic::infinity()); }
-  static WideFloat power_of_two(slong exponent);
-  static double log2(const WideFloat& value);
+  static WideFloat power_of_two(slong exponent) { return WideFloat(computed<Dyadic>(arf_set_si_2exp_si, 1, exponent)); }
+
+  static double log2(const WideFloat& value) {
+    if (arf_is_special(value.value().get())) return std::log2(value.value().approximate());
+    Dyadic mantissa;
+    Integer exponent;
+    arf_frexp(mantissa.get(), exponent.get(), value.value().get());
+    return fmpz_get_d(exponent.get()) + std::log2(mantissa.approximate());
+  }
+
   static double approximate(const WideFloat& value) { return value.value().approximate(); }
   static Dyadic exactly(const WideFloat& value) { return value.value(); }
   static WideFloat rounded(const Dyadic& value, bool /*up*/) { return WideFloat(value); }

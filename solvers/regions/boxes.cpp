@@ -7,6 +7,7 @@
 
 #include "solvers/regions/notation.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::regions {
@@ -28,6 +29,8 @@ std::vector<Box> joined(std::vector<Box> boxes) {
       const Rational start = box[axis].lower;
       rows[section].emplace(start, std::move(box));
     }
+
+    // The boxes of a row differ only along the axis, so those that touch make one.
     boxes.clear();
     for (auto& [section, row] : rows) {
       const std::size_t first = boxes.size();
@@ -52,6 +55,7 @@ Region region_of(Label answer, const std::vector<Box>& boxes, const Notation& no
     for (const Interval& side : box) cell.sample.emplace_back(Exact::of((side.lower + side.upper) / 2, digits));
     conditions.push_back(cell.condition);
   }
+
   region.condition = boxes.size() > most_spelled_out ? Expr::phrase(fmt::format("in one of {} boxes", boxes.size()))
                                                      : Expr::any_of(conditions);
   return region;
@@ -73,9 +77,7 @@ Outline outline_of(const std::map<Label, std::vector<Box>>& regions) {
 }  // namespace
 
 Box box_of(const std::vector<ParameterRange>& parameters) {
-  Box box;
-  for (const ParameterRange& range : parameters) box.push_back({range.lower, range.upper});
-  return box;
+  return mapped(parameters, [](const ParameterRange& range) { return Interval{range.lower, range.upper}; });
 }
 
 bool holds(const Box& box, const Point& point) {
@@ -161,6 +163,7 @@ Decomposition BoxSearch::result(int digits) const {
       result.undecided_share += volume;
     }
   }
+
   std::stable_partition(result.regions.begin(), result.regions.end(),
                         [](const Region& region) { return region.answer != answer::undecided; });
   result.answer_at = [regions](const Point& point) {

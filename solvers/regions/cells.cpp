@@ -6,6 +6,7 @@
 
 #include "solvers/regions/notation.hpp"
 #include "support/errors.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::regions {
@@ -62,6 +63,7 @@ class Line {
       result.polynomial = exact->polynomial(name_);
       return result;
     }
+
     const std::vector<int>& signs = answered_.cad.cells()[cell].signs;
     for (std::size_t i = 0; i < signs.size() && !result.polynomial; ++i) {
       if (signs[i] == 0 && !polynomials_[i].is_zero()) result.polynomial = notation_.exact(polynomials_[i]);
@@ -98,9 +100,7 @@ class Line {
   Expr end(std::size_t cell, int side) {
     const auto place = is_point(cell) ? std::optional(cell) : answered_.neighbour(cell, side);
     if (!place) return side < 0 ? range_.lower : range_.upper;
-    const auto [entry, is_new] = names_.try_emplace(*place);
-    if (is_new) entry->second = notation_.root(point(*place), digits_);
-    return entry->second;
+    return memoised(names_, *place, [&] { return notation_.root(point(*place), digits_); });
   }
 
   const AnsweredCells& answered_;
@@ -154,7 +154,8 @@ bool AnsweredCells::is_border(std::size_t cell) const {
   return cad.cells()[cell].positions.back() % 2 == 1 && (differs(-1) || differs(1));
 }
 
-Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials, const Effort& effort) {
+Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial> polynomials,
+                                  const SearchLimits& effort) {
   const cad::Settings settings{problem.constant, effort.work_limit};
   const std::size_t dimension = problem.parameters.size();
   record_size("polynomials", polynomials.size());
@@ -176,8 +177,7 @@ Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
     const Label answer = answered->answers[cell];
     if (!regions.contains(answer)) {
-      std::vector<bool> chosen;
-      for (const Label other : answered->answers) chosen.push_back(other == answer);
+      const std::vector<bool> chosen = mapped(answered->answers, [&](Label other) { return other == answer; });
       Expr condition = dimension == 1 ? line.condition(chosen) : notation.formula(answered->cad.describe(chosen));
       regions[answer] = &result.regions.emplace_back(Region{answer, 0, std::move(condition), {}});
     }
@@ -187,6 +187,7 @@ Decomposition exact_decomposition(const Problem& problem, std::vector<Polynomial
       region.cells.push_back({cells[cell].dimension, answered->cad.sample(cell, effort.digits),
                               notation.cell(answered->cad.condition(cell, notation.names()))});
   }
+
   if (dimension == 1) add_line(*answered, line, regions, result, effort.digits);
   result.definitions = notation.definitions();
   result.answer_at = [answered](const Point& point) { return answered->answers[answered->cad.locate(point).value()]; };

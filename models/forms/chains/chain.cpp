@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "models/forms/equations/divergence.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -31,6 +32,7 @@ class TimedCoefficients {
       return result_.intern(
           {plain.weight, plain.steps + steps, marked ? chain_.marks[node] : plain.marks, plain.symbol});
     };
+
     if (marked) return make();
     const auto [entry, is_new] = known_.try_emplace(std::uint64_t{steps} << 32 | weight);
     if (is_new) entry.value() = make();
@@ -114,6 +116,7 @@ Equations equations_of(std::shared_ptr<const Chain> chain) {
     side_by_side(
         chain->size(), [&] { equations.system.seal(); }, [&] { equations.groups = groups_of(equations.moves); });
   }
+
   equations.start = chain->start;
   for (const Variable part : equations.system.parts(chain->start)) equations.outcomes.push_back({part});
   equations.describe_position = [chain](Position position) { return chain->describe(position); };
@@ -131,8 +134,7 @@ std::vector<Variable> add_visits(Equations& equations) {
   system.add_term(visits[chain.start] = system.add_variables(), {});
 
   for (std::vector<Node> open{chain.start}; !open.empty();) {
-    const Node node = open.back();
-    open.pop_back();
+    const Node node = take_last(open);
     for (const Move& move : equations.moves[node].subspan(chain.nodes[node].kind == NodeKind::call)) {
       if (chain.exits[move.target].empty()) continue;  // it might be visited for ever
       if (visits[move.target] == no_index) {

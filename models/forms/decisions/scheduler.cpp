@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "support/idioms.hpp"
+
 namespace surely::delays {
 namespace {
 
@@ -29,6 +31,7 @@ std::vector<Index> met_choices(const DecisionGraph& graph, const Decisions& deci
     if (matters[node]) met.push_back(node);
     return decisions[node];
   });
+
   const auto key = [&](Index node) {
     const Situation& situation = graph.situations[node];
     return std::tuple(graph.state(node).instruction, situation.state, situation.running_time, situation.waits);
@@ -59,9 +62,7 @@ class RuleWriter {
       return std::tie(a.first, a.second.instruction, a.second.values, a.second.waits) <
              std::tie(b.first, b.second.instruction, b.second.values, b.second.waits);
     });
-    Rules result;
-    for (auto& entry : rules_) result.push_back(std::move(entry.second));
-    return result;
+    return mapped(rules_, &std::pair<Index, Rule>::second);
   }
 
  private:
@@ -93,13 +94,13 @@ class RuleWriter {
 RuleBook::RuleBook(const Rules& rules) {
   for (std::size_t i = 0; i < rules.size(); ++i) {
     const Rule& rule = rules[i];
-    Shape shape{{}, rule.running_time.has_value(), rule.waits.has_value()};
+    Mentions mentions{{}, rule.running_time.has_value(), rule.waits.has_value()};
     Key key{{}, rule.running_time.value_or(0), rule.waits.value_or(Waits{})};
     for (const auto& [variable, value] : rule.values) {
-      std::get<0>(shape).push_back(variable);
+      std::get<0>(mentions).push_back(variable);
       std::get<0>(key).push_back(value);
     }
-    choices_[rule.instruction][shape].try_emplace(std::move(key), i, rule.takes_right);
+    choices_[rule.instruction][mentions].try_emplace(std::move(key), i, rule.takes_right);
   }
 }
 
@@ -108,8 +109,8 @@ std::optional<bool> RuleBook::takes_right(Index instruction, const Values& value
   const auto choice = choices_.find(instruction);
   if (choice == choices_.end()) return {};
   const std::pair<std::size_t, bool>* first = nullptr;
-  for (const auto& [shape, rules] : choice->second) {
-    const auto& [variables, has_time, has_waits] = shape;
+  for (const auto& [mentions, rules] : choice->second) {
+    const auto& [variables, has_time, has_waits] = mentions;
     Key key{{}, has_time ? running_time : 0, has_waits ? waits : Waits{}};
     for (const Index variable : variables) std::get<0>(key).push_back(values[variable]);
     const auto found = rules.find(key);

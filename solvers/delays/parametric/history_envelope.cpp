@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "solvers/delays/parametric/envelope.hpp"
+#include "support/idioms.hpp"
 #include "support/key_table.hpp"
 
 namespace surely::delays {
@@ -76,20 +77,21 @@ class HistoryEnvelope : public Envelope {
       auto [lower, upper] = ratios(*cases, bounds);
       last_ratio_ = (lower + upper) / 2;
       if (assumed.lower <= lower && upper <= assumed.upper) return at_own_ratios(*cases, bounds);
+
+      // The ratios left the assumed interval. After a few fresh starts it only grows, and at last it is all of [0, 1].
       if (attempt > fresh_starts) lower = std::min(lower, assumed.lower), upper = std::max(upper, assumed.upper);
       const Rational margin = attempt < attempts ? (upper - lower) / 8 : 1;
       assumed = {std::max<Rational>(0, lower - margin), std::min<Rational>(1, upper + margin)};
     }
   }
 
-  const Outcome& outcome(Index strategy) const override { return *outcomes_[strategy]; }
+  const Prospect& outcome(Index strategy) const override { return *outcomes_[strategy]; }
 
   Scheduler scheduler(Index strategy) const override {
     Decisions decisions(arena_.size());
     std::vector<Index> chosen(arena_.size(), no_index);
     for (std::vector<Index> open{strategy}; !open.empty();) {
-      const Index next = open.back();
-      open.pop_back();
+      const Index next = take_last(open);
       const KeyTable::Key key = strategies_[next];
       ensure(chosen[key[0]] == no_index || chosen[key[0]] == next, "a strategy treats a node alike on every path");
       if (std::exchange(chosen[key[0]], next) == next) continue;
@@ -106,7 +108,7 @@ class HistoryEnvelope : public Envelope {
     if (arena_.is_choice[key[0]]) {
       outcomes_.push_back(outcomes_[key[1]]);
     } else {
-      Outcome sum;
+      Prospect sum;
       const auto edges = arena_.edges[key[0]];
       for (std::size_t i = 0; i < edges.size(); ++i) sum.add(source_.weights[edges[i].weight], outcome(key[i + 1]));
       budget_.spend(sum, catalogue_);
@@ -163,14 +165,12 @@ class HistoryEnvelope : public Envelope {
 
   // Positive where the second is better.
   Index gap(Index first, Index second) {
-    const auto [entry, is_new] = gaps_.try_emplace({outcomes_[first], outcomes_[second]});
-    if (is_new) {
-      const Outcome &a = outcome(first), &b = outcome(second);
+    return memoised(gaps_, {outcomes_[first], outcomes_[second]}, [&] {
+      const Prospect &a = outcome(first), &b = outcome(second);
       Polynomial change = a.ended - b.ended;
       if (observes_) change += Polynomial::variable(ratio_) * (a.violated - b.violated);
-      entry->second = catalogue_.add(change * source_.adversary.direction());
-    }
-    return entry->second;
+      return catalogue_.add(change * source_.adversary.direction());
+    });
   }
 
   // Extensions of the conditions that cover them, each with a sign that the polynomial has there, unless it is 0.
@@ -234,12 +234,11 @@ class HistoryEnvelope : public Envelope {
   Index at_ratio_of(Index index, Index strategy) {
     const Polynomial& polynomial = catalogue_[index];
     if (polynomial.degree(ratio_) <= 0) return index;
-    const auto [entry, is_new] = substituted_.try_emplace({index, strategy});
-    const Outcome& own = outcome(strategy);
-    if (is_new)
-      entry->second = catalogue_.add(polynomial.coefficient(ratio_, 0) * own.accepted() +
-                                     polynomial.coefficient(ratio_, 1) * own.ended);
-    return entry->second;
+    return memoised(substituted_, {index, strategy}, [&] {
+      const Prospect& own = outcome(strategy);
+      return catalogue_.add(polynomial.coefficient(ratio_, 0) * own.accepted() +
+                            polynomial.coefficient(ratio_, 1) * own.ended);
+    });
   }
 
   const ParametricArena& source_;
@@ -249,10 +248,10 @@ class HistoryEnvelope : public Envelope {
   bool observes_;
   Rational last_ratio_;  // where the next search starts
   KeyTable strategies_;
-  std::vector<const Outcome*> outcomes_;  // by strategy
-  std::deque<Outcome> sums_;
+  std::vector<const Prospect*> outcomes_;  // by strategy
+  std::deque<Prospect> sums_;
   TermBudget budget_;
-  std::map<std::pair<const Outcome*, const Outcome*>, Index> gaps_;
+  std::map<std::pair<const Prospect*, const Prospect*>, Index> gaps_;
   std::map<std::pair<Index, Index>, Index> substituted_;
 };
 

@@ -8,7 +8,6 @@
 
 #include "algebra/bracket.hpp"
 #include "solvers/regions/boxes.hpp"
-#include "solvers/regions/notation.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
@@ -26,9 +25,7 @@ int least_sign(cad::Signs signs) { return (signs & cad::negative) != 0 ? -1 : (s
 int greatest_sign(cad::Signs signs) { return (signs & cad::positive) != 0 ? 1 : (signs & cad::zero) != 0 ? 0 : -1; }
 
 Box box_at(const regions::Point& point) {
-  Box box;
-  for (const Rational& value : point) box.push_back({value, value});
-  return box;
+  return mapped(point, [](const Rational& value) { return regions::Interval{value, value}; });
 }
 
 }  // namespace
@@ -95,6 +92,7 @@ std::vector<Polynomial> DelayRegions::separating_polynomials(double work_limit) 
     open.emplace_back(std::move(second), depth + 1);
     note_progress(boxes += 2);
   }
+
   record_size("patches", patches_.size());
   std::vector<Polynomial> result;
   for (const Index factor : factors) {
@@ -117,6 +115,7 @@ std::vector<Index> DelayRegions::separating_factors(const std::vector<Contender>
       for (const Condition& condition : contender.conditions) polynomials.insert(condition.polynomial);
     }
   }
+
   for (const Index polynomial : polynomials) {
     if (!bounds.may_change_sign(polynomial)) continue;
     for (const auto& power : catalogue_.factors(polynomial).powers) {
@@ -159,10 +158,9 @@ const DelayRegions::Patch& DelayRegions::patch_of(const regions::Sample& sample)
 std::vector<Label> DelayRegions::answers_at(const regions::Sample& sample) {
   std::map<Index, int> signs;
   const auto sign_of = [&](Index polynomial) {
-    const auto [entry, is_new] = signs.try_emplace(polynomial);
-    if (is_new) entry->second = sample.sign(catalogue_[polynomial]);
-    return entry->second;
+    return memoised(signs, polynomial, [&] { return sample.sign(catalogue_[polynomial]); });
   };
+
   const std::vector<Contender>& contenders = patch_of(sample).contenders;
   if (query_.threshold) {
     int least = 1;
@@ -170,6 +168,7 @@ std::vector<Label> DelayRegions::answers_at(const regions::Sample& sample) {
       least = std::min(least, sign_of(margin(contenders[i].strategy)));
     return {meets_threshold(least) ? answer::yes : answer::no};
   }
+
   std::vector<Label> result;
   for (const auto& [strategy, conditions] : contenders) {
     if (std::ranges::all_of(conditions,
@@ -187,6 +186,7 @@ std::optional<Label> DelayRegions::answer_on(const Box& box) {
     return std::ranges::all_of(*contenders, is_first) ? std::optional(answer_of(contenders->front().strategy))
                                                       : std::nullopt;
   }
+
   BoxBounds bounds(catalogue_, box);
   int least = 1, greatest = 1;
   for (const Contender& contender : *contenders) {
@@ -201,7 +201,7 @@ std::optional<Label> DelayRegions::answer_on(const Box& box) {
 
 Label DelayRegions::answer_of(Index strategy) {
   if (const auto known = answers_.find(strategy); known != answers_.end()) return known->second;
-  const Outcome& own = envelope_->outcome(strategy);
+  const Prospect& own = envelope_->outcome(strategy);
   const auto is_equal = [&](Index other) { return excess(own, envelope_->outcome(other)).is_zero(); };
   const auto place = static_cast<Index>(std::ranges::find_if(representatives_, is_equal) - representatives_.begin());
   if (place == representatives_.size()) representatives_.push_back(strategy);
@@ -209,19 +209,17 @@ Label DelayRegions::answer_of(Index strategy) {
 }
 
 Index DelayRegions::margin(Index strategy) {
-  const auto [entry, is_new] = margins_.try_emplace(strategy);
-  const Outcome& own = envelope_->outcome(strategy);
-  if (is_new)
-    entry->second =
-        catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.adversary.direction());
-  return entry->second;
+  return memoised(margins_, strategy, [&] {
+    const Prospect& own = envelope_->outcome(strategy);
+    return catalogue_.add((own.ended - own.accepted() * query_.threshold->bound) * query_.adversary.direction());
+  });
 }
 
 bool DelayRegions::meets_threshold(int least_margin) const {
   return query_.threshold->accepts(least_margin * query_.adversary.direction());
 }
 
-const Outcome& DelayRegions::outcome(Label answer) const {
+const Prospect& DelayRegions::outcome(Label answer) const {
   return envelope_->outcome(representatives_.at(answer - answer::first_own));
 }
 
@@ -230,7 +228,7 @@ Scheduler DelayRegions::scheduler(Label answer) const {
 }
 
 Conditional DelayRegions::value(Label answer, const regions::Point& point) const {
-  const Outcome& own = outcome(answer);
+  const Prospect& own = outcome(answer);
   return {regions::value_at(own.ended, point, arena_.constant),
           regions::value_at(own.violated, point, arena_.constant)};
 }

@@ -9,10 +9,11 @@
 
 #include "models/forms/decisions/valuation.hpp"
 #include "solvers/delays/parametric/envelope.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::delays {
 
-class DelayRegions {
+class DelayRegions : Pinned {
  public:
   struct Query {
     Rational bound;
@@ -22,13 +23,11 @@ class DelayRegions {
 
   // If a run can fail an observation, the graph must count waits, so that some run is accepted at every point.
   DelayRegions(ParametricGraph model, const Query& query);
-  DelayRegions(const DelayRegions&) = delete;
-  DelayRegions& operator=(const DelayRegions&) = delete;
 
   const regions::Problem& problem() const { return problem_; }  // it refers to this object
 
   // Of an answer from regions::answer::first_own on. Two answers never have the same conditional probability.
-  const Outcome& outcome(regions::Label answer) const;
+  const Prospect& outcome(regions::Label answer) const;
   Scheduler scheduler(regions::Label answer) const;
   Conditional value(regions::Label answer, const regions::Point& point) const;
 

@@ -6,18 +6,42 @@
 #include <vector>
 
 #include "algebra/cad/formula.hpp"
-#include "solvers/regions/recursive/calculator.hpp"
+#include "algebra/cad/workspace.hpp"
+#include "algebra/rational_function.hpp"
+#include "support/graph.hpp"
 
 namespace surely::regions {
 
-struct Condition {
+// Arithmetic on rational functions that counts its work, so that a growth beyond all use ends in LimitReached.
+class Calculator {
+ public:
+  static constexpr slong max_degree = 400;
+
+  explicit Calculator(double work_limit) : work_(work_limit) {}
+
+  RationalFunction sum(const RationalFunction& a, const RationalFunction& b);
+  RationalFunction product(const RationalFunction& a, const RationalFunction& b);
+  void add_product(RationalFunction& total, const RationalFunction& a, const RationalFunction& b) {
+    total = sum(total, product(a, b));
+  }
+  std::optional<RationalFunction> substitute(const RationalFunction& f, Variable variable,
+                                             const RationalFunction& value);
+  void spend(double work) { work_.spend(work); }
+
+ private:
+  void charge(const RationalFunction& a, const RationalFunction& b, double times);
+
+  cad::Workspace work_;
+};
+
+struct SignCondition {
   RationalFunction function;  // the conditions before it keep its denominator from zero
   cad::Signs signs;
 };
 
 struct Case {
   std::vector<std::optional<RationalFunction>> values;  // by variable of the system
-  std::vector<Condition> conditions;
+  std::vector<SignCondition> conditions;
   std::vector<RationalFunction> equations;  // these are zero too, and are still to be solved
   Variable next_unknown = 0;                // the parameters are the first variables, and the unknowns follow
 

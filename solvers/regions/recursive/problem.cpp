@@ -6,6 +6,7 @@
 #include "models/forms/parameters.hpp"
 #include "solvers/regions/cells.hpp"
 #include "solvers/regions/recursive/bounds.hpp"
+#include "support/idioms.hpp"
 #include "support/progress.hpp"
 
 namespace surely::regions {
@@ -34,6 +35,7 @@ Stratum stratum_of(const Parameters& parameters, const Support& vanishes) {
     stratum.formula =
         stratum.formula && Formula(stratum.symbols[i].numerator(), vanishes[i] ? cad::zero : cad::not_zero);
   }
+
   for (std::size_t i = 0; i < vanishes.size(); ++i) {
     const Polynomial equation = vanishes[i] ? stratum.symbols[i].numerator() : 0;
     for (const Variable parameter : equation.variables()) {
@@ -69,6 +71,7 @@ class Strata {
       formulas_.emplace(support, where_holds(model_->equations_without(support), property_,
                                              stratum_of(parameters_, support), settings));
     }
+
     record_size("strata", formulas_.size());
     for (const auto& [support, formula] : formulas_)
       std::ranges::copy(formula.polynomials(), std::back_inserter(result));
@@ -81,6 +84,7 @@ class Strata {
     if (const auto found = formulas_.find(support_at(sample)); found != formulas_.end()) {
       return sample.cells.holds_at_sample(sample.cell, found->second) ? answer::yes : answer::no;
     }
+
     if (!sample.rational()) return answer::undecided;
     TerminationQuestion question;
     if (property_.kind == Property::threshold) question.threshold = property_.bound;
@@ -95,6 +99,7 @@ class Strata {
       const auto range = range_on(divisor, box);
       if (!range || range->lower.sign() * range->upper.sign() <= 0) return {};
     }
+
     std::vector<Interval> symbols;
     for (const RationalFunction& function : parameters_.functions()) {
       const auto range = range_on(function, box);
@@ -108,10 +113,8 @@ class Strata {
 
  private:
   Support support_at(const Sample& sample) const {
-    Support support;
-    for (const RationalFunction& function : parameters_.functions())
-      support.push_back(sample.sign(function.numerator()) == 0);
-    return support;
+    const auto vanishes = [&](const RationalFunction& function) { return sample.sign(function.numerator()) == 0; };
+    return mapped(parameters_.functions(), vanishes);
   }
 
   std::shared_ptr<const ParametricModel> model_;
@@ -144,8 +147,7 @@ TerminationAnswer ParametricModel::solve_at(const Point& point, const Terminatio
 
 Problem problem_of(std::shared_ptr<const ParametricModel> model, const Property& property) {
   Problem problem{model->parameters().ranges};
-  for (const RationalFunction& function : model->parameters().functions())
-    problem.non_negative.push_back(with_sign_of(function));
+  problem.non_negative = mapped(model->parameters().functions(), with_sign_of);
   const auto strata = std::make_shared<Strata>(std::move(model), property);
   problem.polynomials = [strata](const cad::Settings& settings) { return strata->polynomials(settings); };
   problem.answers_at = [strata](const Sample& sample) { return std::vector{strata->answer_at(sample)}; };
