@@ -5,7 +5,7 @@
 #include <chrono>
 #include <map>
 
-#include "models/languages/miniprob/translation.hpp"
+#include "models/languages/miniprob/program.hpp"
 #include "solvers/fixpoint/newton.hpp"
 #include "solvers/termination/termination.hpp"
 #include "tests/bench/bench.hpp"
@@ -85,7 +85,7 @@ struct Run {
     using Clock = std::chrono::steady_clock;
     const auto start = Clock::now();
     const auto program = miniprob::parse_program(std::make_shared<Source>("family.pomc", text));
-    Equations equations = miniprob::termination_equations(std::make_shared<miniprob::Program>(program), nullptr);
+    Equations equations = miniprob::termination_equations(std::make_shared<miniprob::Program>(program));
     const auto built = Clock::now();
     probability = solve(equations);
     building = std::min(building, std::chrono::duration<double>(built - start).count());

@@ -1,9 +1,6 @@
 #include "tests/kit/parsers.hpp"
 
 #include "models/languages/exponential/expression.hpp"
-#include "models/languages/labelled/labelled.hpp"
-#include "models/languages/miniprob/miniprob.hpp"
-#include "models/languages/ptsv/ptsv.hpp"
 #include "models/languages/registry.hpp"
 #include "models/languages/smtlib/script.hpp"
 #include "models/logic/automata/omega.hpp"
@@ -26,9 +23,9 @@ void read_scheduler(const SharedSource& source) {
 const std::map<std::string, Reader>& readers() {
   static const std::map<std::string, Reader> all{
       {"language", [](const SharedSource& source) { language_of(*source); }},
-      {"miniprob", [](const SharedSource& source) { load_miniprob(source, {}); }},
-      {"ptsv", [](const SharedSource& source) { load_ptsv(source, {}); }},
-      {"labelled", [](const SharedSource& source) { load_labelled_automaton(source, {}); }},
+      {"miniprob", [](const SharedSource& source) { miniprob_language.load(source, {}); }},
+      {"ptsv", [](const SharedSource& source) { ptsv_language.load(source, {}); }},
+      {"labelled", [](const SharedSource& source) { labelled_language.load(source, {}); }},
       {"ppd", [](const SharedSource& source) { delays::parse_program(source); }},
       {"formula", [](const SharedSource& source) { parse_formula(source, 0, false); }},
       {"hoa", [](const SharedSource& source) { parse_hoa(source); }},

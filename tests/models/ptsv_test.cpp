@@ -1,10 +1,9 @@
-#include "models/languages/ptsv/ptsv.hpp"
-
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "models/languages/registry.hpp"
 #include "solvers/termination/termination.hpp"
 #include "tests/kit/ptsv.hpp"
 #include "tests/kit/run.hpp"
@@ -17,7 +16,7 @@ namespace {
 SharedSource ptsv_source(const std::string& text) { return std::make_shared<Source>("model.ptsv", text); }
 
 TerminationAnswer solve(const std::string& text, bool exact = true, const Settings& settings = {}) {
-  Equations equations = load_ptsv(ptsv_source(text), settings)->termination();
+  Equations equations = ptsv_language.load(ptsv_source(text), settings)->termination();
   TerminationQuestion question;
   question.exact = exact;
   return analyse_termination(equations, question);
@@ -65,7 +64,7 @@ bool check_against_simulator(const std::string& text, Random& random) {
   const TerminationAnswer answer = solve(text, false);
   const double time = approximately(answer.terminating_time.number);
   if (time > 25) return false;
-  const auto model = load_ptsv(ptsv_source(text), {});
+  const auto model = ptsv_language.load(ptsv_source(text), {});
   const Simulator simulator = model->simulator({});
   std::vector<double> ends, times;
   for (int i = 0; i < 1000; ++i) {
@@ -94,7 +93,7 @@ TEST_CASE("ptsv: numbers, bindings and comments") {
   CHECK_THROWS_AS(solve(pbpa("X -> ."), true, {{{"p", 1}}}), InputError);
 
   const SharedSource source = ptsv_source(pbpa("X (2/3) -> ."));
-  load_ptsv(source, {});
+  ptsv_language.load(source, {});
   REQUIRE(source->warnings().size() == 1);
   CHECK(source->warnings()[0].message.find("2/3") != std::string::npos);
 }
@@ -187,7 +186,7 @@ TEST_CASE("ptsv: a model and its tree-stack automaton give the same answers") {
   for (int i = 0; i < 40; ++i) {
     const std::string text = i % 2 ? random_ppda(random) : random_pahors(random);
     CAPTURE(text);
-    const std::string automaton = *load_ptsv(ptsv_source(text), {})->tree_stack();
+    const std::string automaton = *ptsv_language.load(ptsv_source(text), {})->tree_stack();
     const TerminationAnswer direct = solve(text, false), converted = solve(automaton, false);
     CHECK(direct.ast == converted.ast);
     CHECK(direct.past == converted.past);
@@ -208,7 +207,7 @@ TEST_CASE("ptsv: temporal probabilities of random models agree with their runs")
     for (int i = 0; i < 8; ++i) {
       const std::string text = generate(random);
       CAPTURE(text);
-      const auto model = load_ptsv(ptsv_source(text), {});
+      const auto model = ptsv_language.load(ptsv_source(text), {});
       const Simulator simulator = model->simulator({{"X", formula}, {"Y", formula}, {"stuck", formula}});
       std::vector<double> samples;
       for (int sample = 0; sample < 1000; ++sample) {

@@ -5,7 +5,7 @@
 #include "algebra/cad/decide.hpp"
 #include "models/forms/equations/quantities.hpp"
 #include "models/forms/equations/residual.hpp"
-#include "models/languages/miniprob/translation.hpp"
+#include "models/languages/miniprob/program.hpp"
 #include "models/languages/smtlib/script.hpp"
 #include "solvers/fixpoint/last_resort.hpp"
 #include "solvers/fixpoint/schedule.hpp"

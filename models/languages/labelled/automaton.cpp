@@ -4,10 +4,7 @@
 
 #include <algorithm>
 
-#include "models/languages/labelled/labelled.hpp"
-
-namespace surely {
-namespace labelled {
+namespace surely::labelled {
 
 const Rule& Automaton::rule(Action action, Index state, Index top) const {
   const Index head = heads.find({kind_of(action), state, top});
@@ -39,42 +36,4 @@ Letter Automaton::letter(const Labelling& labelling, Role role, Index state) con
   return {role, atoms};
 }
 
-namespace {
-
-class Model : public AutomatonModel {
- public:
-  explicit Model(Automaton automaton) : automaton_(std::make_shared<const Automaton>(std::move(automaton))) {}
-
-  std::string language() const override {
-    return automaton_->is_visibly_pushdown ? "pVPA" : automaton_->has_own_matrix ? "general pOPA" : "pOPA";
-  }
-
-  Equations termination() const override {
-    return equations_of(std::make_shared<const Chain>(chain_of(automaton_, label({}), false)));
-  }
-
-  std::optional<Chain> observed(const std::vector<Atom>& atoms) const override {
-    return chain_of(automaton_, label(atoms), true);
-  }
-
-  bool has_frames() const override { return !automaton_->has_own_matrix; }
-
- private:
-  std::vector<const Names*> sorts() const override {
-    return {&automaton_->names, &automaton_->kinds, &automaton_->labels};
-  }
-  Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
-    return simulate(*automaton_, labelling, random, max_steps);
-  }
-
-  std::shared_ptr<const Automaton> automaton_;
-};
-
-}  // namespace
-}  // namespace labelled
-
-std::unique_ptr<RecursiveModel> load_labelled_automaton(const SharedSource& source, const Settings& settings) {
-  return std::make_unique<labelled::Model>(labelled::parse(source, settings));
-}
-
-}  // namespace surely
+}  // namespace surely::labelled

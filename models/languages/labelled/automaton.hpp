@@ -4,7 +4,6 @@
 #include <array>
 
 #include "models/languages/common/automaton_model.hpp"
-#include "models/languages/common/choice.hpp"
 
 namespace surely::labelled {
 

@@ -75,15 +75,14 @@ Index add_variable(Expressions& pool, const Scope& scope, Index variable, Offset
 }
 
 ExpressionParser::ExpressionParser(Scanner& scanner, Scope scope, Expressions& pool, bool is_atom)
-    : ExpressionReader(scanner, operators), source_(scanner.source()), scope_(scope), pool_(pool), is_atom_(is_atom) {}
+    : ExpressionReader(scanner, operators), scope_(scope), pool_(pool), is_atom_(is_atom) {}
 
 Index ExpressionParser::add(Expression expression) {
   for (const Index child : {expression.left, expression.right}) {
     if (child != no_index) expression.depth = std::max(expression.depth, pool_[child].depth + 1);
   }
   if (expression.depth > max_depth) {
-    source_.fail(expression.offset,
-                 fmt::format("this expression chains more than the limit of {} operators", max_depth));
+    in_.fail(expression.offset, fmt::format("this expression chains more than the limit of {} operators", max_depth));
   }
   pool_.push_back(expression);
   return static_cast<Index>(pool_.size() - 1);
@@ -109,7 +108,7 @@ Index ExpressionParser::apply(const Use& use, Operands operands) {
   if (use.op == Op::negation) return add(operation(use.op, operands[0], no_index, use.offset));
   const Expression& last = pool_[operands.back()];
   if (use.op == Op::multiply && (last.op == Op::divide || last.op == Op::remainder) && bracketed_ != operands.back())
-    source_.warn(last.offset, "'/' and '%' bind tighter than '*', so a * b / c means a * (b / c); add brackets");
+    in_.source().warn(last.offset, "'/' and '%' bind tighter than '*', so a * b / c means a * (b / c); add brackets");
 
   Index left = operands[0];
   for (const Index right : operands.subspan(1)) {
@@ -141,19 +140,19 @@ Index ExpressionParser::literal() {
   const Offset offset = in_.offset();
   const bool negative = in_.accept("-");
   if (!negative) in_.accept("+");
-  if (!in_.at_number()) source_.fail(offset, "a sign must be followed by a number; write 0 - x to negate x");
+  if (!in_.at_number()) in_.fail(offset, "a sign must be followed by a number; write 0 - x to negate x");
   const Rational size = in_.number();
-  if (!size.is_integer()) source_.fail(offset, "MiniProb has only integers; write a probability as {1 : 2}");
+  if (!size.is_integer()) in_.fail(offset, "MiniProb has only integers; write a probability as {1 : 2}");
   const Integer value = negative ? -size.numerator() : size.numerator();
   const auto stated = in_.offset() == in_.previous_end() ? type_named(in_.peek_name()) : std::nullopt;
   const bool is_signed = stated ? stated->is_signed : value.sign() < 0;
   const slong needed = bits_for(value, is_signed);
   if (needed > Type::max_bits)
-    source_.fail(offset, fmt::format("this literal is wider than the limit of {} bits", Type::max_bits));
+    in_.fail(offset, fmt::format("this literal is wider than the limit of {} bits", Type::max_bits));
   const Type type = stated ? checked_type(in_, *stated) : Type{static_cast<unsigned>(needed), is_signed};
   const std::string suffix = stated ? in_.name("a type") : "";
   if (needed > type.bits || (value.sign() < 0 && !is_signed)) {
-    source_.fail(offset, fmt::format("{} does not fit in the type {}", value.str(), suffix));
+    in_.fail(offset, fmt::format("{} does not fit in the type {}", value.str(), suffix));
   }
   return constant(is_signed ? static_cast<Cell>(*value.small()) : fmpz_get_ui(value.get()), type, offset);
 }
@@ -165,23 +164,23 @@ Index ExpressionParser::reference(bool whole_array) {
   if (variable == no_index) {
     if (in_.at("(")) {
       const bool is_draw = name == "uniform" || name == "Uniform" || name == "bernoulli" || name == "Bernoulli";
-      source_.fail(offset, fmt::format("'{}(...)' cannot stand inside an expression{}", name,
-                                       is_draw ? "" : suggestion(name, {"uniform", "bernoulli", "min", "max"})));
+      in_.fail(offset, fmt::format("'{}(...)' cannot stand inside an expression{}", name,
+                                   is_draw ? "" : suggestion(name, {"uniform", "bernoulli", "min", "max"})));
     }
     std::vector<std::string> known = scope_.names();
     for (const char* word : {"true", "false", "bool", "observe", "query", "else"}) {
       if (name != word) known.emplace_back(word);
     }
-    source_.fail(offset, fmt::format("'{}' is not declared{}", name, suggestion(name, known)));
+    in_.fail(offset, fmt::format("'{}' is not declared{}", name, suggestion(name, known)));
   }
   Expression result = reading(scope_, variable, offset);
   if (in_.accept("[")) {
-    if (result.length == 0) source_.fail(offset, fmt::format("'{}' is not an array", name));
+    if (result.length == 0) in_.fail(offset, fmt::format("'{}' is not an array", name));
     result.op = Op::element;
     result.left = nested();
     in_.expect("]");
   } else if (result.length > 0 && !whole_array) {
-    source_.fail(offset, fmt::format("'{}' is an array, and needs an index here", name));
+    in_.fail(offset, fmt::format("'{}' is an array, and needs an index here", name));
   }
   return add(result);
 }

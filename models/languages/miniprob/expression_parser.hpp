@@ -36,7 +36,6 @@ class ExpressionParser : ExpressionReader<Op, Index> {
   Index reference(bool whole_array);
   Index add(Expression expression);
 
-  const Source& source_;
   Scope scope_;
   Expressions& pool_;
   bool is_atom_;

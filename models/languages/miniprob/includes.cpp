@@ -1,5 +1,4 @@
-#include "models/languages/miniprob/includes.hpp"
-
+// Replaces each `include = "path";` by that file, which is found relative to the including one.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "models/languages/miniprob/expression_parser.hpp"
-#include "models/languages/miniprob/wraps.hpp"
 #include "models/text/encoding.hpp"
 #include "support/text.hpp"
 
@@ -90,8 +89,8 @@ void Labels::resolve_test(Index atom) {
   if (!in.at("|")) {
     const Offset offset = in.offset();
     const std::string name = in.at("\"") ? respelled(in.quoted().text) : qualified_name(in, "a function or '|'");
-    if (!program_.function_by_name.contains(name)) unknown({name, atoms_[atom].source, offset});
-    function = program_.function_by_name.at(name);
+    function = program_.function_names.find(name);
+    if (function == no_index) unknown({name, atoms_[atom].source, offset});
   }
 
   in.expect("|");

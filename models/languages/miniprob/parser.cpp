@@ -1,13 +1,11 @@
-// Reads the declarations and statements of a MiniProb program.
+// Reads the header, the declarations and the statements of a MiniProb program.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "models/forms/parameters.hpp"
 #include "models/languages/miniprob/expression_parser.hpp"
-#include "models/languages/miniprob/header_parser.hpp"
-#include "models/languages/miniprob/includes.hpp"
+#include "models/logic/temporal/formula.hpp"
 
 namespace surely::miniprob {
 namespace {
@@ -15,9 +13,73 @@ namespace {
 constexpr std::array reserved{"if", "else", "while", "query", "observe", "true", "false", "try", "catch", "throw"};
 constexpr Index max_cells = 1 << 20;
 
+void read_query(Scanner& in, Header& header) {
+  if (in.accept("approximate")) return;
+  if (in.at("qualitative") || in.at("quantitative")) {
+    header.query = in.name("a query") == "qualitative" ? Header::Query::qualitative : Header::Query::quantitative;
+    return;
+  }
+  if (const Offset offset = in.offset(); in.accept_all({"unfold", "&", "export"})) {
+    in.source().warn(offset, "surely exports no Markov chain, and answers this query as a quantitative one");
+    header.query = Header::Query::quantitative;
+    return;
+  }
+  if ((header.threshold = accept_threshold(in))) return;
+  in.fail("the query is approximate, qualitative, quantitative, unfold&export, or a comparison such as >= 1:2" +
+          suggestion(in.peek_name(), {"approximate", "qualitative", "quantitative"}));
+}
+
+// What the file asks, which stands before its program. The formula is only passed over.
+Header read_header(Scanner& in) {
+  Header header;
+  if (in.accept("probabilistic")) {
+    in.expect("query");
+    in.expect(":");
+    read_query(in, header);
+    in.expect(";");
+  }
+  if (in.accept_all({"formula", "="})) {
+    header.formula = in.offset();
+    while (!in.accept(";")) {
+      if (in.at_end() || in.accept_all({"program", ":"}))
+        in.fail(*header.formula, "this formula does not end with ';'");
+      in.skip_token();
+    }
+  }
+  in.accept_all({"program", ":"});
+  return header;
+}
+
+void check_argument(const Program& program, const Expression& argument, const Declaration& parameter) {
+  const bool is_variable = argument.op == Op::variable;
+  const bool fits = (is_variable ? argument.length : 0) == parameter.length &&
+                    (!parameter.copied_back || (is_variable && argument.type == parameter.type));
+  if (fits) return;
+  const std::string type = parameter.type.name() + (parameter.length ? fmt::format("[{}]", parameter.length) : "");
+  program.source->fail(argument.offset, fmt::format("the parameter '{}' takes a {} of type {}", parameter.name,
+                                                    parameter.copied_back ? "variable" : "value", type));
+}
+
+// Gives a call its callee, once all functions are known. Refuses an unknown name, and arguments that do not fit.
+void link_call(Program& program, Index at, const std::string& name) {
+  Instruction& call = program.code[at];
+  call.callee = program.function_names.find(name);
+  if (call.callee == no_index)
+    program.source->fail(
+        call.offset, fmt::format("there is no function '{}'{}", name, suggestion(name, program.function_names.all())));
+
+  const Function& callee = program.functions[call.callee];
+  if (callee.parameters != call.operands.size()) {
+    program.source->fail(call.offset, fmt::format("'{}' takes {} argument{}, not {}", name, callee.parameters,
+                                                  callee.parameters == 1 ? "" : "s", call.operands.size()));
+  }
+  for (Index i = 0; i < callee.parameters; ++i)
+    check_argument(program, program.expressions[call.operands[i]], callee.locals.list[i]);
+}
+
 class Parser {
  public:
-  Parser(const SharedSource& source, const Settings& settings) : source_(*source), in_(*source, lexicon()) {
+  Parser(const SharedSource& source, const Settings& settings) : in_(*source, lexicon()) {
     program_.source = source;
     program_.parameters = std::make_shared<Weights>(source, settings, "param");
   }
@@ -37,9 +99,10 @@ class Parser {
   void warn_of_hidden_functions() const {
     for (const Expression& node : program_.expressions) {
       const std::string name = node.op == Op::minimum ? "min" : node.op == Op::maximum ? "max" : "";
-      if (!name.empty() && program_.function_by_name.contains(name))
-        source_.warn(node.offset,
-                     fmt::format("this is the built-in '{}', not the program's function, which has no value", name));
+      if (!name.empty() && program_.function_names.contains(name))
+        in_.source().warn(
+            node.offset,
+            fmt::format("this is the built-in '{}', not the program's function, which has no value", name));
     }
   }
 
@@ -63,7 +126,7 @@ class Parser {
     const Offset offset = in_.offset();
     const std::string name = in_.name("a parameter");
     if (program_.parameters->binds(name) || program_.globals.by_name.contains(name)) {
-      source_.fail(offset, fmt::format("'{}' is declared twice", name));
+      in_.fail(offset, fmt::format("'{}' is declared twice", name));
     }
     if (in_.accept("in")) {
       program_.parameters->declare(read_range(in_, name), offset);
@@ -101,10 +164,10 @@ class Parser {
     declared.cell = variables.cells;
     variables.cells += declared.cells();
     if (variables.cells > max_cells)
-      source_.fail(offset, fmt::format("these variables hold more than the limit of {} values", max_cells));
+      in_.fail(offset, fmt::format("these variables hold more than the limit of {} values", max_cells));
     if (program_.parameters->binds(declared.name) ||
         !variables.by_name.emplace(declared.name, variables.list.size()).second) {
-      source_.fail(offset, fmt::format("'{}' is declared twice", declared.name));
+      in_.fail(offset, fmt::format("'{}' is declared twice", declared.name));
     }
     variables.list.push_back(std::move(declared));
   }
@@ -123,8 +186,8 @@ class Parser {
     if (at_type()) in_.fail("global variables are declared before the first function");
     Function& function = program_.functions.emplace_back();
     function.name = new_name("a function");
-    if (!program_.function_by_name.emplace(function.name, program_.functions.size() - 1).second) {
-      source_.fail(offset, fmt::format("the function '{}' is defined twice", function.name));
+    if (program_.function_names.intern(function.name, offset) + 1 < program_.functions.size()) {
+      in_.fail(offset, fmt::format("the function '{}' is defined twice", function.name));
     }
     in_.expect("(");
     for (; !in_.accept(")"); ++function.parameters) {
@@ -212,9 +275,9 @@ class Parser {
       in_.seek(offset);
       is_call ? call(Instruction::call, offset) : assignment(offset);
       if (const std::string meant = is_call && in_.at("{") ? suggestion(name, {"while", "if"}) : ""; !meant.empty())
-        source_.fail(offset, fmt::format("'{}' starts no block{}", name, meant));
+        in_.fail(offset, fmt::format("'{}' starts no block{}", name, meant));
     }
-    if (!in_.at(";")) source_.fail(in_.previous_end(), "expected ';' to end this statement");
+    if (!in_.at(";")) in_.fail(in_.previous_end(), "expected ';' to end this statement");
     in_.expect(";");
   }
 
@@ -245,7 +308,7 @@ class Parser {
     const Offset value = in_.offset();
     instruction.excludes_end = in_.at("Uniform");
     if (const auto range = distribution(instruction.excludes_end ? "Uniform" : "uniform")) {
-      if (instruction.excludes_end) source_.warn(value, "Uniform(a, b) excludes b; uniform(a, b) includes it");
+      if (instruction.excludes_end) in_.source().warn(value, "Uniform(a, b) excludes b; uniform(a, b) includes it");
       instruction.kind = Instruction::uniform;
       instruction.operands = {range->numerator, range->denominator};
     } else if (const auto bias = distribution("Bernoulli")) {
@@ -288,7 +351,6 @@ class Parser {
     return {fraction.left, fraction.right};
   }
 
-  Source& source_;
   Scanner in_;
   Program program_;
   std::vector<std::pair<Index, std::string>> calls_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/languages/common/weights.hpp"
+#include "models/text/declarations.hpp"
 
 namespace surely::miniprob {
 
@@ -126,7 +127,7 @@ struct Program {
   std::shared_ptr<Weights> parameters;
   Variables globals;
   std::vector<Function> functions;  // the first is the entry
-  std::unordered_map<std::string, Index> function_by_name;
+  Names function_names;             // in the same order
   std::vector<Instruction> code;
   Expressions expressions;
 };
@@ -149,9 +150,18 @@ struct Scope {
 // Adds the variables that an expression reads, possibly with repeats.
 void collect_variables(const Expressions& pool, Index expression, std::vector<Index>& variables);
 
-// Gives a call its callee, once all functions are known. Refuses an unknown name, and arguments that do not fit.
-void link_call(Program& program, Index at, const std::string& name);
-
+// Replaces each `include = "path";` by that file. In includes.cpp.
+void expand_includes(Source& source);
 Program parse_program(const SharedSource& source, const Settings& settings = {});
+
+// In translation.cpp. The outcomes of a posterior tell apart the values of the expression when the entry function
+// returns.
+Equations termination_equations(const std::shared_ptr<const Program>& program);
+Equations posterior_equations(const std::shared_ptr<const Program>& program, const SharedSource& expression,
+                              Version version);
+Chain observed_chain(const std::shared_ptr<const Program>& program, const std::vector<Atom>& atoms);
+
+// In simulator.cpp.
+Simulator make_simulator(const Program& program, const std::vector<Atom>& atoms);
 
 }  // namespace surely::miniprob

@@ -1,6 +1,5 @@
-#include "models/languages/miniprob/simulator.hpp"
-
-#include "models/languages/miniprob/wraps.hpp"
+// Runs a MiniProb program one instruction at a time, with a real stack and every variable.
+#include "models/languages/miniprob/labels.hpp"
 
 namespace surely::miniprob {
 namespace {

@@ -1,11 +1,9 @@
-#include "models/languages/miniprob/translation.hpp"
-
+// From a MiniProb program to its chain.
 #include <fmt/core.h>
 
 #include "models/forms/chains/explorer.hpp"
 #include "models/languages/miniprob/batch.hpp"
 #include "models/languages/miniprob/expression_parser.hpp"
-#include "models/languages/miniprob/wraps.hpp"
 
 namespace surely::miniprob {
 namespace {

@@ -5,6 +5,8 @@
 
 namespace surely::miniprob {
 
+class Liveness;
+
 // Something that a run may not do. Whoever drives the run knows the file and the path, and turns it into an error.
 struct Fault {
   Offset offset;
@@ -47,5 +49,13 @@ Range range_of(const Program& program, const Instruction& uniform,
 // Gives the callee its arguments, and zero in its other locals; and later copies the & parameters back.
 void pass_arguments(const Program& program, const Instruction& call, const Memory& caller, Cell* callee_locals);
 void copy_back(const Program& program, const Instruction& call, const Memory& caller, const Cell* callee_locals);
+
+// Warns of the values that wrapped in the evaluations of one expression so far, from the marks that those left.
+// Both functions take the marks away.
+void warn_of_wraps(const Source& source, const Expressions& pool, Index expression);
+
+// In a whole program. A translation forgets the variables that do not matter, and computes nonsense from them; given
+// its liveness, that is left out. Nothing that wraps there can change the answer.
+void warn_of_wraps(const Program& program, const Liveness* liveness);
 
 }  // namespace surely::miniprob

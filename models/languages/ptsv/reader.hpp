@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "models/languages/common/choice.hpp"
+#include "models/languages/common/automaton_model.hpp"
 #include "models/text/declarations.hpp"
 
 namespace surely::ptsv {

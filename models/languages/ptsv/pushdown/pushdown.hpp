@@ -1,7 +1,6 @@
 // Probabilistic pushdown automata. A pBPA is one with a single state, which has the empty name.
 #pragma once
 
-#include "models/languages/common/automaton_model.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/treestack/machine.hpp"
 

@@ -1,7 +1,6 @@
 // Probabilistic affine additive higher-order recursion schemes, typed and checked.
 #pragma once
 
-#include "models/languages/common/automaton_model.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/schemes/types.hpp"
 #include "models/languages/ptsv/treestack/machine.hpp"

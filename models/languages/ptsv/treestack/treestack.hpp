@@ -1,7 +1,6 @@
 // Restricted probabilistic tree-stack automata, as a file gives them. Each stack symbol is a direction.
 #pragma once
 
-#include "models/languages/common/automaton_model.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/treestack/machine.hpp"
 
