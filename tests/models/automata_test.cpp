@@ -7,7 +7,7 @@
 
 #include "models/logic/automata/omega.hpp"
 #include "models/logic/automata/vpa.hpp"
-#include "models/logic/temporal/ltl_monitor.hpp"
+#include "models/logic/temporal/property.hpp"
 #include "tests/kit/formulas.hpp"
 
 using namespace surely;

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "models/languages/registry.hpp"
-#include "models/logic/temporal/profile_product.hpp"
+#include "models/logic/temporal/property.hpp"
 #include "solvers/temporal/check.hpp"
 #include "solvers/termination/termination.hpp"
 #include "tests/kit/labelled_models.hpp"

@@ -3,14 +3,255 @@
 #include <fmt/core.h>
 #include <tsl/robin_map.h>
 
+#include <algorithm>
 #include <map>
+#include <span>
 #include <tuple>
 
+#include "models/languages/ppd/evaluator.hpp"
 #include "models/languages/ppd/relevance.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
 namespace {
+
+using Kind = Instruction::Kind;
+using Counts = std::vector<std::pair<Index, Index>>;  // rate and count, ascending
+
+constexpr std::size_t max_outcomes = 10'000'000;  // of one assignment
+
+void add(Counts& counts, Index rate, Index count) {
+  auto place = std::ranges::lower_bound(counts, std::pair{rate, Index{0}});
+  if (place == counts.end() || place->first != rate) place = counts.insert(place, {rate, 0});
+  place->second += count;
+}
+
+// Numbers keys as they come. The default one is 0.
+template <class Key>
+class Numbering {
+ public:
+  Numbering() { number(Key{}); }
+
+  Index number(Key key) {
+    const auto [entry, is_new] = numbers_.try_emplace(std::move(key), static_cast<Index>(keys_.size()));
+    if (is_new) keys_.push_back(&entry->first);
+    return entry->second;
+  }
+
+  const Key& operator[](Index index) const { return *keys_[index]; }
+  std::size_t size() const { return keys_.size(); }
+
+ private:
+  std::map<Key, Index> numbers_;
+  std::vector<const Key*> keys_;
+};
+
+// Dice that go through every sequence of draws in turn, like an odometer.
+class EveryDraw : public Dice {
+ public:
+  explicit EveryDraw(const Program& program) : program_(program) {}
+
+  Integer below(const Integer& count, Offset offset) override {
+    if (count > static_cast<slong>(max_outcomes)) too_many(offset);
+    weight_.factor /= count;
+    return turn(static_cast<Index>(*count.small()));
+  }
+
+  Index outcome(const Distribution& distribution) override {
+    const auto possible = [&](Index k) {
+      const Rational* value = program_.chances[distribution.chances[k]].constant();
+      return !value || !value->is_zero();
+    };
+    const auto count = static_cast<Index>(distribution.chances.size());
+    Index drawn = turn(count);
+    while (!possible(drawn)) ++drawn;
+    Wheel& wheel = wheels_[used_ - 1];
+    wheel.position = drawn;
+    while (!possible(wheel.count - 1)) --wheel.count;
+    const Index chance = distribution.chances[drawn];
+    if (const Rational* value = program_.chances[chance].constant()) {
+      weight_.factor *= *value;
+    } else {
+      weight_.chances.insert(std::ranges::upper_bound(weight_.chances, chance), chance);
+    }
+    return drawn;
+  }
+
+  const Weight& weight() const { return weight_; }
+
+  bool advance(Offset offset) {
+    if (++sequences_ > max_outcomes) too_many(offset);
+    while (!wheels_.empty() && ++wheels_.back().position == wheels_.back().count) wheels_.pop_back();
+    used_ = 0;
+    weight_ = {};
+    return !wheels_.empty();
+  }
+
+ private:
+  struct Wheel {
+    Index position, count;
+  };
+
+  Index turn(Index count) {
+    if (used_ == wheels_.size()) wheels_.push_back({0, count});
+    return wheels_[used_++].position;
+  }
+
+  [[noreturn]] void too_many(Offset offset) const {
+    throw LimitReached(fmt::format("the assignment at line {} has more outcomes than the limit of {}",
+                                   program_.source->place(offset).line, max_outcomes));
+  }
+
+  const Program& program_;
+  std::vector<Wheel> wheels_;
+  std::size_t used_ = 0, sequences_ = 0;
+  Weight weight_;
+};
+
+struct StateHash {
+  std::size_t operator()(const State& state) const {
+    std::size_t hash = state.instruction;
+    for (const Integer& value : state.values) hash = (hash ^ value.hash() ^ hash >> 29) * 0x9E3779B97F4A7C15ULL;
+    return hash ^ hash >> 32;
+  }
+};
+
+struct Move {
+  enum class Arrival { fork, end, violation, late };
+  Arrival arrival = Arrival::late;
+  Index state = 0;  // of the fork
+  Index steps = 0;
+  Index waits = 0;
+  Index weight = 0;
+};
+
+// The untimed steps of a program between two of its forks, worked out once for each state. A fork is a choice, a
+// probabilistic choice or an assignment that samples.
+// States, multisets of waits and weights are numbered as they are found. Waits 0 is none, and weight 0 is 1.
+class Moves {
+ public:
+  Moves(const Program& program, const GraphOptions& options)
+      : program_(program),
+        relevance_(program, options.watched),
+        evaluator_(program),
+        counts_waits_(options.counts_waits) {}
+
+  Move first(Index budget) { return run(0, program_.initial, 0, budget); }
+
+  // A move of more steps than the budget arrives late. The first call for a state must have the largest budget.
+  // The span lasts until the next call.
+  std::span<const Move> from(Index state, Index budget) {
+    if (spans_[state].second == 0) expand(state, budget);
+    const auto [begin, end] = spans_[state];
+    return std::span(moves_).subspan(begin, end - begin);
+  }
+
+  Index join(Index waits, Index more) {
+    if (more == 0) return waits;
+    joins_.resize(waits_.size());
+    Counts& known = joins_[waits];
+    const auto place = std::ranges::lower_bound(known, std::pair{more, Index{0}});
+    if (place != known.end() && place->first == more) return place->second;
+
+    Counts sum = waits_[waits];
+    for (const auto& [rate, count] : waits_[more]) add(sum, rate, count);
+    return known.insert(place, {more, waits_.number(std::move(sum))})->second;
+  }
+
+  const State& state(Index index) const { return states_[index]; }
+
+  Waits waits(Index index) const {
+    Waits result;
+    for (const auto& [rate, count] : waits_[index]) result.push_back({program_.rates[rate], count});
+    std::ranges::sort(result);
+    return result;
+  }
+
+  // What the numbers stand for, in a graph that has no nodes yet. Last of all.
+  DecisionGraph take_tables() {
+    DecisionGraph graph{{}, {}, std::move(states_), {}};
+    for (Index index = 0; index < waits_.size(); ++index) graph.waits.push_back(waits(index));
+    for (Index index = 0; index < weights_.size(); ++index) graph.arena.weights.push_back(weights_[index]);
+    return graph;
+  }
+
+ private:
+  // Runs from the instruction to the next fork or to an end.
+  Move run(Index position, Values values, Index steps, Index budget) {
+    Counts counts;
+    const auto arrive = [&](Move::Arrival arrival, Index state = 0) {
+      return Move{arrival, state, steps, waits_.number(std::move(counts))};
+    };
+    for (;;) {
+      const Instruction& instruction = program_.code[position];
+      if (instruction.takes_time() && steps >= budget) return {};
+      if (instruction.kind == Kind::flip || instruction.kind == Kind::choose || instruction.expression.is_random)
+        return arrive(Move::Arrival::fork, number(position, std::move(values)));
+
+      steps += instruction.takes_time();
+      ++position;
+      if (instruction.kind == Kind::stop) return arrive(Move::Arrival::end);
+      if (instruction.kind == Kind::jump) position = instruction.target;
+      if (instruction.kind == Kind::wait && counts_waits_) add(counts, instruction.operand, 1);
+      if (instruction.expression.code.empty()) continue;
+
+      Integer value = evaluator_.value(instruction.expression, values);
+      if (instruction.kind == Kind::assign) {
+        values[instruction.operand] = relevance_.matters(position, instruction.operand) ? std::move(value) : 0;
+      } else if (value.sign() == 0) {
+        if (instruction.kind == Kind::observe) return arrive(Move::Arrival::violation);
+        position = instruction.target;
+      }
+    }
+  }
+
+  void expand(Index index, Index budget) {
+    const State state = states_[index];
+    const Instruction& fork = program_.code[state.instruction];
+    const Index next = state.instruction + 1;
+    const std::size_t begin = moves_.size();
+
+    if (fork.kind == Kind::choose) {
+      for (const Index branch : {next, fork.target}) moves_.push_back(run(branch, state.values, 0, budget));
+    } else {
+      EveryDraw dice(program_);
+      do {
+        Values values = state.values;
+        const bool samples = fork.kind == Kind::assign;
+        if (samples) values[fork.operand] = evaluator_.value(fork.expression, state.values, &dice);
+        const bool goes_right = !samples && dice.outcome(program_.distributions[fork.operand]) == 1;
+        moves_.push_back(run(goes_right ? fork.target : next, std::move(values), samples, budget));
+        moves_.back().weight = weights_.number(dice.weight());
+      } while (dice.advance(fork.offset));
+    }
+    spans_[index] = {begin, moves_.size()};
+  }
+
+  Index number(Index position, Values values) {
+    for (Index variable = 0; variable < values.size(); ++variable) {
+      if (!relevance_.matters(position, variable)) values[variable] = 0;
+    }
+    const auto [entry, is_new] =
+        numbers_.try_emplace({position, std::move(values)}, static_cast<Index>(states_.size()));
+    if (is_new) {
+      states_.push_back(entry->first);
+      spans_.emplace_back();
+    }
+    return entry->second;
+  }
+
+  const Program& program_;
+  Relevance relevance_;
+  Evaluator evaluator_;
+  bool counts_waits_;
+  std::vector<State> states_;
+  tsl::robin_map<State, Index, StateHash> numbers_;
+  std::vector<std::pair<std::size_t, std::size_t>> spans_;  // of each state's moves; empty until it is expanded
+  std::vector<Move> moves_;
+  Numbering<Counts> waits_;
+  std::vector<Counts> joins_;  // for each multiset: what was added to it, and the sum
+  Numbering<Weight> weights_;
+};
 
 struct PairHash {
   std::size_t operator()(std::uint64_t key) const {
@@ -21,12 +262,12 @@ struct PairHash {
 
 // Explores forwards, in order of running time and then of instruction, which every move increases. Nodes carry the
 // number of their discovery until the end, when they are renumbered from the bottom up.
-class Builder {
+class GraphBuilder {
  public:
-  Builder(const Program& program, const GraphOptions& options, const EndingObserver& observer)
+  GraphBuilder(const Program& program, const GraphOptions& options, const EndingObserver& observer)
       : program_(program),
         observer_(observer),
-        moves_(program, options.watched, options.counts_waits),
+        moves_(program, options),
         is_capped_(options.running_bound > DecisionGraph::max_running_time),
         bound_(is_capped_ ? DecisionGraph::max_running_time
                           : static_cast<Index>(*options.running_bound.floor().small())) {}
@@ -84,9 +325,9 @@ class Builder {
   }
 
   DecisionGraph renumbered(Index start) {
-    DecisionGraph graph{{}, {}, moves_.take_states(), moves_.all_waits()};
+    DecisionGraph graph = moves_.take_tables();
     Arena& arena = graph.arena;
-    arena.weights = moves_.all_weights();
+
     std::vector<Index> number(found_, Arena::late);
     for (const auto& [key, node] : endings_) {
       const auto& [time, waits, is_violation] = key;
@@ -130,7 +371,7 @@ class Builder {
 DecisionGraph decision_graph(const Program& program, const GraphOptions& options, const EndingObserver& observer) {
   const Phase phase("exploring");
   ensure(options.running_bound.sign() >= 0, "a bound is not negative");
-  DecisionGraph graph = Builder(program, options, observer).build();
+  DecisionGraph graph = GraphBuilder(program, options, observer).build();
   graph.matters = [relevance = Relevance(program, {})](Index instruction, Index variable) {
     return relevance.matters(instruction, variable);
   };

@@ -4,9 +4,10 @@
 // nothing by telling them apart. The graph is polynomial in the bound wherever the values are polynomially many.
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "models/languages/ppd/moves.hpp"
+#include "models/languages/ppd/program.hpp"
 
 namespace surely::delays {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/languages/ppd/program.hpp"
-#include "models/text/expressions.hpp"
+#include "models/text/scanner.hpp"
 
 namespace surely::delays {
 

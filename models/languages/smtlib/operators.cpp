@@ -1,10 +1,10 @@
 // The operators of SMT-LIB's theories Core and Reals, and the usual extras.
+#include "models/languages/smtlib/operators.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <functional>
-
-#include "models/languages/smtlib/terms.hpp"
 
 namespace surely::smt {
 namespace {

@@ -9,7 +9,7 @@
 
 #include <memory>
 
-#include "models/logic/temporal/account.hpp"
+#include "models/logic/temporal/acceptance.hpp"
 #include "models/logic/temporal/summaries.hpp"
 
 namespace surely::backward {
@@ -69,5 +69,9 @@ class EndlessPart {
   Rows<Context> contexts_;    // of each node
   std::vector<bool> recurs_;  // of each node
 };
+
+// The probability of the formula, as further stages of the system. In typed_weights.cpp.
+// The equations are those of the part's chain.
+Variable add_probability(const EndlessPart& part, Equations& equations, Account& account);
 
 }  // namespace surely::backward

@@ -48,6 +48,19 @@ struct Formula {
   std::optional<Threshold> threshold;  // on its probability, as in P>=0.5 [ ... ]
 };
 
+// Adds parts to a formula, each once, for the parser and for rewriting.
+class FormulaBuilder {
+ protected:
+  Index make(Operator op, Offset offset, Index left = no_index, Index right = no_index);
+  Index negate(Index part, Offset offset);
+  void drop_unused();  // last of all: sharing and double negations can leave parts that the root does not use
+
+  Formula formula_;
+
+ private:
+  KeyTable known_;
+};
+
 // Reads from `start` to a ';', or else to the end of the source. The grammar is the same for every model. What a name
 // means is not: a model may have its own `true` or `done`. Given the model, that is settled, with a warning at each
 // clash.

@@ -1,11 +1,124 @@
-#include "models/logic/temporal/profile_product.hpp"
+// The product of a chain with a visibly pushdown Buchi automaton, without determinising within frames that return.
+//
+// All that matters of such a frame is its profile. So the weight of each node and exit is shared out among the
+// profiles of the runs between them, which is again a monotone polynomial system. A Safra tree follows only the
+// positions that never return. A determinised automaton would have a variable for each tree and each two profiles.
+#include <algorithm>
 
-#include "models/logic/automata/profiles.hpp"
+#include "models/logic/automata/safra.hpp"
+#include "models/logic/automata/vpa.hpp"
+#include "models/logic/temporal/property.hpp"
 #include "models/logic/temporal/summaries.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
 namespace {
+
+// What a stretch of letters does to a visibly pushdown Buchi automaton: from each state to each other, whether a run
+// leads there, and whether one passes an accepting state. These transition profiles form a finite monoid (Buchi, 1962).
+using Profile = Index;
+
+class Profiles {
+ public:
+  // Making profiles throws AllowanceSpent once it has taken that much work.
+  Profiles(Vpa automaton, std::size_t work) : automaton_(std::move(automaton)), work_left_(work) {}
+  void lift_allowance() { work_left_ = Allowance().work; }
+
+  const Vpa& automaton() const { return automaton_; }
+
+  // They close only frames that they open; one left open never ends.
+  Profile of(std::span<const Letter> letters) {
+    start_draft();
+    for (Index state = 0; state < size(); ++state) add_way(state, state, plain);
+    const Profile identity = table_.insert(draft_).index;
+
+    Profile current = identity;
+    std::vector<std::pair<Profile, Letter>> open;  // what came before each frame, and its opening letter
+    for (const Letter letter : letters) {
+      if (letter.role == Role::inner) {
+        current = then(current, of(letter));
+      } else if (letter.role == Role::opens) {
+        open.emplace_back(std::exchange(current, identity), letter);
+      } else {
+        ensure(!open.empty(), "a word closes only the frames that it opens");
+        current = then(open.back().first, frame(open.back().second, current, letter));
+        open.pop_back();
+      }
+    }
+
+    for (; !open.empty(); open.pop_back()) current = then(open.back().first, then(of(open.back().second), current));
+    return current;
+  }
+
+  Profile frame(Letter opening, Profile inside, Letter closing) {
+    start_draft();
+    for (Index from = 0; from < size(); ++from) {
+      for (const Vpa::Transition& call : automaton_.enabled(from, opening)) {
+        for (Index last = 0; last < size(); ++last) {
+          const Index way = table_[inside][call.target * size() + last];
+          if (way == none) continue;
+          for (const Vpa::Transition& back : automaton_.enabled(last, closing, call.symbol))
+            add_way(from, back.target, std::max({arrival(call.target), way, arrival(back.target)}));
+        }
+      }
+    }
+    return table_.insert(draft_).index;
+  }
+
+  Profile then(Profile first, Profile second) {
+    start_draft();
+    const KeyTable::Key before = table_[first], after = table_[second];
+    const Index states = size();
+    for (Index from = 0; from < states; ++from) {
+      for (Index middle = 0; middle < states; ++middle) {
+        const Index way = before[from * states + middle];
+        for (Index to = 0; way != none && to < states; ++to) {
+          if (const Index onward = after[middle * states + to]; onward != none)
+            add_way(from, to, std::max(way, onward));
+        }
+      }
+    }
+    return table_.insert(draft_).index;
+  }
+
+  // Appends.
+  void successors(Profile profile, Index state, std::vector<Successor>& result) const {
+    for (Index to = 0; to < size(); ++to) {
+      if (const Index way = table_[profile][state * size() + to]; way != none) result.push_back({to, way == accepting});
+    }
+  }
+
+ private:
+  enum Way : Index { none, plain, accepting };
+
+  Index size() const { return static_cast<Index>(automaton_.states.size()); }
+  Index arrival(Index state) const { return automaton_.states[state].accepting ? accepting : plain; }
+
+  void start_draft() {
+    const std::size_t entries = std::size_t{size()} * size(), work = 1 + entries / 32;
+    if (work > work_left_) throw AllowanceSpent();
+    work_left_ -= work;
+    draft_.assign(entries, none);
+  }
+
+  Profile of(Letter letter) {
+    start_draft();
+    for (Index from = 0; from < size(); ++from) {
+      for (const Vpa::Transition& step : automaton_.enabled(from, letter))
+        add_way(from, step.target, arrival(step.target));
+    }
+    return table_.insert(draft_).index;
+  }
+
+  void add_way(Index from, Index to, Index way) {
+    draft_[from * size() + to] = std::max(draft_[from * size() + to], way);
+  }
+
+  Vpa automaton_;
+  std::size_t work_left_;
+  KeyTable table_;  // the best way between each two states, row by row
+  std::vector<Index> draft_;
+};
 
 // A variable of the chain is the weight of the runs from a node to an exit, and a share of it is the weight of those
 // with one profile. A variable of a call is split twice: by the profile of the rest of the frame that the call is in,

@@ -4,8 +4,6 @@
 
 #include "models/logic/automata/omega.hpp"
 #include "models/logic/automata/vpa.hpp"
-#include "models/logic/temporal/ltl_monitor.hpp"
-#include "models/logic/temporal/profile_product.hpp"
 #include "models/text/encoding.hpp"
 
 namespace surely {

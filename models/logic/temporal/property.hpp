@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "models/logic/temporal/formula.hpp"
+#include "models/logic/automata/vpa.hpp"
 
 namespace surely {
 
@@ -26,5 +26,11 @@ struct Product {
 // The file is HOA or a visibly pushdown automaton, told by its content. The model must outlive the product.
 Product product_with_automaton(const RecursiveModel& model, const SharedSource& automaton_file);
 Product product_with_formula(const RecursiveModel& model, const Formula& ltl);
+
+// With a Buchi automaton, by the profiles of frames. Throws AllowanceSpent if they take more than that much work.
+Product profile_product(const std::shared_ptr<const Chain>& chain, const Vpa& automaton, std::size_t work);
+
+// A deterministic automaton for an LTL formula. In ltl_monitor.cpp.
+std::unique_ptr<Monitor> monitor_of(const Formula& ltl);
 
 }  // namespace surely

@@ -1,9 +1,15 @@
-#include "models/logic/temporal/typed_weights.hpp"
-
+// The probability of a formula, as further stages of the chain's system.
+//
+// Let y(v) be the probability that a run from a typed vertex never returns and has that type. It satisfies the linear
+// equations of the edges. On a recurrent class these fix y only up to a factor: set one vertex to 1, take the least
+// solution, and scale it so that the anchors sum to the weight of their vertex in the layer below, and at last to d.
+// Elsewhere y is the least solution. A node with only one type keeps the weight that it has without types.
 #include <fmt/core.h>
 
 #include <array>
 #include <map>
+
+#include "models/logic/temporal/endless.hpp"
 
 namespace surely::backward {
 namespace {
@@ -91,9 +97,9 @@ class FactWeights {
   std::vector<Fact> open_;
 };
 
-class Weights {
+class TypedWeights {
  public:
-  Weights(const EndlessPart& part, System& system, Account& account)
+  TypedWeights(const EndlessPart& part, System& system, Account& account)
       : account_(account),
         part_(part),
         graph_(part.graph),
@@ -256,7 +262,7 @@ class Weights {
 }  // namespace
 
 Variable add_probability(const EndlessPart& part, Equations& equations, Account& account) {
-  return Weights(part, equations.system, account).add();
+  return TypedWeights(part, equations.system, account).add();
 }
 
 }  // namespace surely::backward

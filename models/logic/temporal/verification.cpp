@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/logic/temporal/typed_weights.hpp"
+#include "models/logic/temporal/endless.hpp"
 #include "support/progress.hpp"
 
 namespace surely {

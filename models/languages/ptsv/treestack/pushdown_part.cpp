@@ -1,8 +1,8 @@
-#include "models/languages/ptsv/treestack/pushdown_part.hpp"
-
+// The chain of the part of a tree stack that is a pushdown automaton in disguise.
 #include <fmt/core.h>
 
 #include "models/forms/chains/explorer.hpp"
+#include "models/languages/ptsv/treestack/machine.hpp"
 
 namespace surely::ptsv {
 namespace {
