@@ -68,6 +68,14 @@ class Buffer {
   std::size_t size_ = 0;
 };
 
+// Takes the last value off a stack.
+template <class T>
+T pop(std::vector<T>& stack) {
+  T top = std::move(stack.back());
+  stack.pop_back();
+  return top;
+}
+
 // For code that is generic in its type of number.
 template <class T>
 using Array = std::conditional_t<std::is_trivially_copyable_v<T>, Buffer<T>, std::vector<T>>;

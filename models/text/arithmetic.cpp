@@ -53,9 +53,7 @@ Rational Arithmetic::value(const Source& source, const std::function<Rational(co
     if (a.bits() + b.bits() > max_bits) {
       source.fail(item.offset, fmt::format("this value is larger than the limit of {} bits", max_bits));
     }
-    if (item.kind == Kind::add) return a + b;
-    if (item.kind == Kind::subtract) return a - b;
-    if (item.kind == Kind::multiply) return a * b;
+    if (item.kind != Kind::divide) return ring_operation(item.kind, a, b);
     if (b.is_zero()) source.fail(item.offset, "this divides by zero");
     return a / b;
   });

@@ -27,6 +27,12 @@ struct Arithmetic {
   static Arithmetic constant(const Rational& value, Offset offset) { return {{{Kind::number, offset, value}}, offset}; }
   Arithmetic complement() const;  // 1 - this
 
+  // Of the operators, those that cannot fail.
+  template <class Ring>
+  static Ring ring_operation(Kind kind, const Ring& a, const Ring& b) {
+    return kind == Kind::add ? a + b : kind == Kind::subtract ? a - b : a * b;
+  }
+
   // `leaf(item)` values a number or a name, and `apply(item, a, b)` an operator. Negation is applied as 0 - b.
   template <class Value, class Leaf, class Apply>
   Value fold(const Leaf& leaf, const Apply& apply) const {

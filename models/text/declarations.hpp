@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "models/text/scanner.hpp"
-#include "support/graph.hpp"
+#include "support/rows.hpp"
 
 namespace surely {
 

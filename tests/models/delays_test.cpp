@@ -86,8 +86,7 @@ TEST_CASE("settings fix parameters and initial values") {
   const delays::Program program = parsed(text);
   const delays::Arena arena = decision_graph(program, {5}).arena;
   const delays::Weight& left = arena.weights[arena.edges[arena.start][0].weight];
-  CHECK(program.chances[left.chances.at(0)].evaluate<Rational>({1}, [](const Rational& x) { return x; }) ==
-        Rational(3, 4));
+  CHECK(program.chances[left.chances.at(0)].evaluate<Rational>({1}) == Rational(3, 4));
 }
 
 TEST_CASE("variables that no test reads do not split the graph") {

@@ -34,9 +34,8 @@ RationalFunction Weights::combine(const Item& operation, const RationalFunction&
                   fmt::format("this function of the parameters is beyond the limits of degree {}, {} terms and {} bits",
                               max_degree, max_terms, Arithmetic::max_bits));
   }
-  if (operation.kind == Arithmetic::Kind::add) return a + b;
-  if (operation.kind == Arithmetic::Kind::subtract) return a - b;
-  if (operation.kind == Arithmetic::Kind::multiply) return a * b;
+
+  if (operation.kind != Arithmetic::Kind::divide) return Arithmetic::ring_operation(operation.kind, a, b);
   if (b.is_zero()) source_->fail(operation.offset, "this divides by zero");
   settings_.free->note_divisor(b.numerator());
   return a / b;

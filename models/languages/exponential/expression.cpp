@@ -24,17 +24,12 @@ slong bits_of(const ExpPolynomial& f) {
 // c * e^(a + b x), which has an inverse.
 bool is_unit(const ExpPolynomial& f) { return f.parts().size() == 1 && f.degree() == 0; }
 
-ExpPolynomial inverse_of(const ExpPolynomial& unit) {
-  const auto& [rate, offset, polynomial] = unit.parts().front();
-  return ExpPolynomial::term(1 / polynomial.coefficient(0), 0, -offset, -rate);
-}
-
 using Op = Algebraic;
 const auto operators = algebraic_operators(true);
 
-class Reader : public ExpressionReader<Op, ExpPolynomial> {
+class ExponentialReader : public ExpressionReader<Op, ExpPolynomial> {
  public:
-  explicit Reader(Scanner& in) : ExpressionReader(in, operators), source_(in.source()) {}
+  explicit ExponentialReader(Scanner& in) : ExpressionReader(in, operators) {}
 
  private:
   ExpPolynomial operand() override {
@@ -44,7 +39,7 @@ class Reader : public ExpressionReader<Op, ExpPolynomial> {
     if (name == "x") return ExpPolynomial::x();
     if (name == "e" || name == "E") return ExpConstant::exp(1);
     if (name == "exp") in_.expected("'('");
-    source_.fail(place, fmt::format("'{}' is none of x, e and exp{}", name, suggestion(name, {"exp"})));
+    in_.fail(place, fmt::format("'{}' is none of x, e and exp{}", name, suggestion(name, {"exp"})));
   }
 
   ExpPolynomial apply(const Use& use, Operands operands) override {
@@ -62,7 +57,7 @@ class Reader : public ExpressionReader<Op, ExpPolynomial> {
     const auto offset = exponent.at(0).rational();
     const auto rate = exponent.derivative().at(0).rational();
     if (!offset || !rate || exponent != *offset + *rate * ExpPolynomial::x()) {
-      source_.fail(place, "an exponent must be a + b*x, with rational a and b");
+      in_.fail(place, "an exponent must be a + b*x, with rational a and b");
     }
     return ExpPolynomial::term(1, 0, *offset, *rate);
   }
@@ -74,8 +69,7 @@ class Reader : public ExpressionReader<Op, ExpPolynomial> {
     }
     const auto constant = exponent.constant();
     const auto count = constant ? constant->rational() : std::nullopt;
-    if (!count || !count->is_integer())
-      source_.fail(place, "only a power of e may have an exponent that is no integer");
+    if (!count || !count->is_integer()) in_.fail(place, "only a power of e may have an exponent that is no integer");
     if (count->sign() < 0) base = invert(base, place);
     const Integer size = count->abs().numerator();
     ExpPolynomial result = 1;
@@ -87,33 +81,32 @@ class Reader : public ExpressionReader<Op, ExpPolynomial> {
   }
 
   ExpPolynomial invert(const ExpPolynomial& divisor, Offset place) const {
-    if (divisor.is_zero()) source_.fail(place, "this divides by zero");
-    if (!is_unit(divisor)) source_.fail(place, "a divisor must be a number, or a number times an exponential");
-    return inverse_of(divisor);
+    if (divisor.is_zero()) in_.fail(place, "this divides by zero");
+    if (!is_unit(divisor)) in_.fail(place, "a divisor must be a number, or a number times an exponential");
+    const auto& [rate, offset, polynomial] = divisor.parts().front();
+    return ExpPolynomial::term(1 / polynomial.coefficient(0), 0, -offset, -rate);
   }
 
   ExpPolynomial multiply(const ExpPolynomial& a, const ExpPolynomial& b, Offset place) const {
     const slong degree = a.degree() + b.degree();
     const slong bits = bits_of(a) + bits_of(b);
     const std::size_t products = a.parts().size() * b.parts().size();
-    if (degree > max_degree) source_.fail(place, fmt::format("the degree in x is beyond the limit of {}", max_degree));
-    if (bits > max_bits) source_.fail(place, "a coefficient is beyond the limit of 2^23 bits");
+    if (degree > max_degree) in_.fail(place, fmt::format("the degree in x is beyond the limit of {}", max_degree));
+    if (bits > max_bits) in_.fail(place, "a coefficient is beyond the limit of 2^23 bits");
     if (products > max_products ||
         static_cast<double>(products) * static_cast<double>((degree + 1) * bits) > max_total_bits) {
-      source_.fail(place, "this product is too large to multiply out");
+      in_.fail(place, "this product is too large to multiply out");
     }
     return a * b;
   }
-
-  const Source& source_;
 };
 
 }  // namespace
 
 ExpPolynomial read_exponential_polynomial(const Source& source) {
   Scanner in(source, {.line_comments = {}, .block_comments = {}, .long_symbols = {"**", "=="}});
-  ExpPolynomial result = Reader(in).read();
-  if (in.accept_any({"==", "="})) result -= Reader(in).read();
+  ExpPolynomial result = ExponentialReader(in).read();
+  if (in.accept_any({"==", "="})) result -= ExponentialReader(in).read();
   if (!in.at_end()) in.expected("an operator");
   return result;
 }

@@ -4,9 +4,9 @@
 namespace surely::labelled {
 namespace {
 
-class Machine {
+class Runner {
  public:
-  Machine(const Automaton& automaton, const Labelling* labelling, Random& random)
+  Runner(const Automaton& automaton, const Labelling* labelling, Random& random)
       : automaton_(automaton), labelling_(labelling), random_(random), state_(automaton.initial) {}
 
   Run run(std::size_t max_steps) {
@@ -18,7 +18,7 @@ class Machine {
   }
 
  private:
-  struct Entry {
+  struct Pushed {
     Index symbol;  // in an operator precedence automaton, the state that pushed it
     Index kind;
   };
@@ -48,8 +48,7 @@ class Machine {
       stack_.push_back({apply(action), kind});
     } else if (action == Action::ret && !stack_.empty()) {
       show(Role::closes);
-      apply(action, stack_.back().symbol);
-      stack_.pop_back();
+      apply(action, pop(stack_).symbol);
     } else {
       show(Role::inner);
       apply(action, action == Action::ret ? empty_stack : any_top);
@@ -60,8 +59,7 @@ class Machine {
     const Index kind = automaton_.states[state_].kind;
     if (is_popping()) {
       if (!automaton_.is_final(top_kind())) show(Role::unwinds);
-      apply(Action::pop, stack_.back().symbol);
-      stack_.pop_back();
+      apply(Action::pop, pop(stack_).symbol);
     } else if (automaton_.precedence(top_kind(), state_) == Precedence::yields) {
       show(automaton_.is_final(kind) ? Role::inner : Role::opens);
       stack_.push_back({state_, kind});
@@ -77,14 +75,14 @@ class Machine {
   const Labelling* labelling_;
   Random& random_;
   Index state_;
-  std::vector<Entry> stack_;
+  std::vector<Pushed> stack_;
   Run run_;
 };
 
 }  // namespace
 
 Run simulate(const Automaton& automaton, const Labelling* labelling, Random& random, std::size_t max_steps) {
-  return Machine(automaton, labelling, random).run(max_steps);
+  return Runner(automaton, labelling, random).run(max_steps);
 }
 
 }  // namespace surely::labelled

@@ -6,7 +6,7 @@
 namespace surely::labelled {
 namespace {
 
-enum class Stage : Index {
+enum class Moment : Index {
   at,         // in `state`, where `context` is what may be seen of the stack
   calling,    // from `state`, by its option `detail`
   entering,   // the successor of a pushed `state` is still to be chosen
@@ -17,7 +17,7 @@ enum class Stage : Index {
 };
 
 struct Point {
-  Stage stage;
+  Moment moment;
   Index state, detail = no_index, context = no_index;
 };
 
@@ -34,19 +34,19 @@ class Translation : Explorer {
  private:
   static Point point_of(const KeyTable& points, Node node) {
     const KeyTable::Key key = points[node];
-    return {static_cast<Stage>(key[0]), key[1], key[2], key[3]};
+    return {static_cast<Moment>(key[0]), key[1], key[2], key[3]};
   }
 
   static std::string describe(const Automaton& automaton, const Point& point) {
     const std::string name = automaton.name(point.state);
-    switch (point.stage) {
-      case Stage::calling:
+    switch (point.moment) {
+      case Moment::calling:
         return "the call of " + name;
-      case Stage::entering:
-      case Stage::returning:
+      case Moment::entering:
+      case Moment::returning:
         return "after " + name;
-      case Stage::unwinding:
-      case Stage::popping:
+      case Moment::unwinding:
+      case Moment::popping:
         return "the pop of " + name;
       default:
         return name;
@@ -54,21 +54,21 @@ class Translation : Explorer {
   }
 
   Node node_of(Point point) {
-    if (has_ended(point.state)) point = {Stage::at, point.state};
-    return points_->insert({static_cast<Index>(point.stage), point.state, point.detail, point.context}).index;
+    if (has_ended(point.state)) point = {Moment::at, point.state};
+    return points_->insert({static_cast<Index>(point.moment), point.state, point.detail, point.context}).index;
   }
 
   // The context is empty_stack, or else the kind on top of an operator precedence automaton's stack.
   Node at(Index state, Index context) {
-    if (has_ended(state) || context == empty_stack) return node_of({Stage::at, state, no_index, context});
+    if (has_ended(state) || context == empty_stack) return node_of({Moment::at, state, no_index, context});
     const Index kind = automaton_.states[state].kind;
     if (automaton_.is_visibly_pushdown) {
-      return node_of({kind == kind_of(Action::ret) ? Stage::closing : Stage::at, state});
+      return node_of({kind == kind_of(Action::ret) ? Moment::closing : Moment::at, state});
     }
     const Precedence relation = automaton_.precedence(context, state);
-    if (relation == Precedence::takes) return node_of({Stage::unwinding, state});
-    if (relation == Precedence::equal && automaton_.is_final(kind)) return node_of({Stage::closing, state});
-    return node_of({Stage::at, state, no_index, context});
+    if (relation == Precedence::takes) return node_of({Moment::unwinding, state});
+    if (relation == Precedence::equal && automaton_.is_final(kind)) return node_of({Moment::closing, state});
+    return node_of({Moment::at, state, no_index, context});
   }
 
   Word show(Role role, Index state) {
@@ -86,18 +86,18 @@ class Translation : Explorer {
     const Index state = point.state;
     const auto action = static_cast<Action>(automaton_.states[state].kind);
     const auto stay = [&](Index next) { return at(next, point.context); };
-    if (point.stage == Stage::returning) {
+    if (point.moment == Moment::returning) {
       return choose(automaton_.rule(action, state, point.detail), Words::empty, edges, stay);
     }
     const Rule& rule = automaton_.rule(action, state, action == Action::ret ? empty_stack : any_top);
-    if (point.stage == Stage::calling) {
+    if (point.moment == Moment::calling) {
       const Node entry = at(rule.choice.options[point.detail].action.state, any_top);
       return {.kind = NodeKind::call, .word = show(Role::opens, state), .entry = entry, .place = rule.place};
     }
     if (action != Action::call) return choose(rule, show(Role::inner, state), edges, stay);
     Index option = 0;
     return choose(rule, Words::empty, edges, [&](Index) {
-      return node_of({Stage::calling, state, option++, point.context});
+      return node_of({Moment::calling, state, option++, point.context});
     });
   }
 
@@ -105,15 +105,15 @@ class Translation : Explorer {
     const Index state = point.state, kind = automaton_.states[state].kind, context = point.context;
     const auto under = [this](Index top) { return [this, top](Index next) { return at(next, top); }; };
     const auto popping = [this, context](Index pusher) {
-      return [this, context, pusher](Index next) { return node_of({Stage::popping, next, pusher, context}); };
+      return [this, context, pusher](Index next) { return node_of({Moment::popping, next, pusher, context}); };
     };
-    if (point.stage == Stage::entering) {
+    if (point.moment == Moment::entering) {
       return choose(automaton_.rule(Action::push, state), Words::empty, edges, under(kind));
     }
-    if (point.stage == Stage::returning) {
+    if (point.moment == Moment::returning) {
       return choose(automaton_.rule(Action::shift, state), Words::empty, edges, popping(point.detail));
     }
-    if (point.stage == Stage::popping) {
+    if (point.moment == Moment::popping) {
       return choose(automaton_.rule(Action::pop, state, point.detail), Words::empty, edges, under(context));
     }
     if (automaton_.precedence(context, state) == Precedence::equal) {
@@ -121,7 +121,7 @@ class Translation : Explorer {
     }
     const Rule& rule = automaton_.rule(Action::push, state);
     if (automaton_.is_final(kind)) return choose(rule, show(Role::inner, state), edges, popping(state));
-    const Node entry = node_of({Stage::entering, state});
+    const Node entry = node_of({Moment::entering, state});
     return {.kind = NodeKind::call, .word = show(Role::opens, state), .entry = entry, .place = rule.place};
   }
 
@@ -132,8 +132,8 @@ class Translation : Explorer {
       if (endless_) edges.push_back({Coefficients::unit, node});
       return {.leaks = !endless_, .word = endless_ ? show(Role::inner, point.state) : Words::empty};
     }
-    if (point.stage == Stage::closing || point.stage == Stage::unwinding) {
-      const Word word = point.stage == Stage::closing ? show(Role::closes, point.state) : Words::empty;
+    if (point.moment == Moment::closing || point.moment == Moment::unwinding) {
+      const Word word = point.moment == Moment::closing ? show(Role::closes, point.state) : Words::empty;
       return {.kind = NodeKind::exit, .word = word, .place = automaton_.names.offset(point.state)};
     }
     return automaton_.is_visibly_pushdown ? expand_visibly_pushdown(point, edges)
@@ -146,7 +146,7 @@ class Translation : Explorer {
                              ? automaton_.rule(Action::call, caller.state).choice.options[caller.detail].action.symbol
                              : caller.state;
     return node_of(
-        {last.stage == Stage::closing ? Stage::returning : Stage::popping, last.state, pushed, caller.context});
+        {last.moment == Moment::closing ? Moment::returning : Moment::popping, last.state, pushed, caller.context});
   }
 
   const Automaton& automaton_;

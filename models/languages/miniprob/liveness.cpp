@@ -54,9 +54,8 @@ Liveness::Liveness(const Program& program, const Labels& labels, const std::vect
 
   // A function is gone over again whenever its own sets, its results, or what a callee reads have grown.
   while (!agenda_.empty()) {
-    const Index function = agenda_.back();
+    const Index function = pop(agenda_);
     const Function& body = program.functions[function];
-    agenda_.pop_back();
     scheduled_[function] = false;
     for (Index at = body.finish + 1; at-- > body.entry;) {
       if (!before_[at].insert(transfer(at))) continue;

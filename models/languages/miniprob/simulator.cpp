@@ -4,9 +4,9 @@
 namespace surely::miniprob {
 namespace {
 
-class Machine {
+class Runner {
  public:
-  Machine(const Program& program, const Labels& labels, bool traced, Random& random)
+  Runner(const Program& program, const Labels& labels, bool traced, Random& random)
       : program_(program), labels_(labels), traced_(traced), random_(random), globals_(program.globals.cells) {}
 
   Run run(std::size_t max_steps) {
@@ -101,8 +101,7 @@ class Machine {
   void leave() {
     show(Event::ret);
     if (stack_.size() > 1 && program_.code[stack_[stack_.size() - 2].at].kind == Instruction::query) show(Event::ret);
-    const std::vector<Cell> locals = std::move(stack_.back().locals);
-    stack_.pop_back();
+    const std::vector<Cell> locals = pop(stack_).locals;
     if (stack_.empty()) return end(Run::End::terminated);
     copy_back(program_, instruction(), memory(), locals.data());
     ++stack_.back().at;
@@ -143,7 +142,7 @@ Simulator make_simulator(const Program& program, const std::vector<Atom>& atoms)
   return [&program, reporter, labels = Labels(program, atoms), traced = !atoms.empty()](Random& random,
                                                                                         std::size_t max_steps) {
     try {
-      return Machine(program, labels, traced, random).run(max_steps);
+      return Runner(program, labels, traced, random).run(max_steps);
     } catch (const Fault& fault) {
       program.source->fail(fault.offset, fault.message);
     }

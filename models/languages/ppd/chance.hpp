@@ -1,56 +1,56 @@
-// A probability as written: a polynomial in the parameters, kept as postfix code so that any ring can evaluate it.
+// A probability as written: a polynomial in the parameters, kept as arithmetic so that any ring can evaluate it.
 #pragma once
 
-#include <optional>
+#include <algorithm>
 #include <vector>
 
-#include "algebra/rational.hpp"
-#include "support/graph.hpp"
+#include "models/text/arithmetic.hpp"
 
 namespace surely::delays {
 
 class Chance {
  public:
-  Chance(Rational constant = 0) : code_{{Op::constant, 0, std::move(constant)}} {}
-  static Chance parameter(Index index);
+  Chance(const Rational& constant = 0) : code_(Arithmetic::constant(constant, 0)) {}
+
+  static Chance parameter(slong index) {
+    Chance result(index);
+    result.code_.postfix[0].kind = Kind::name;
+    result.degree_ = 1;
+    return result;
+  }
 
   // The value, unless a parameter occurs.
-  const Rational* constant() const { return degree_ == 0 ? &code_.front().value : nullptr; }
+  const Rational* constant() const { return degree_ == 0 ? &code_.postfix[0].number : nullptr; }
   std::size_t degree() const { return degree_; }  // an upper bound
-  std::size_t length() const { return code_.size(); }
+  std::size_t length() const { return code_.postfix.size(); }
 
-  friend Chance operator+(Chance a, const Chance& b) { return combine(std::move(a), b, Op::add); }
-  friend Chance operator-(Chance a, const Chance& b) { return combine(std::move(a), b, Op::subtract); }
-  friend Chance operator*(Chance a, const Chance& b) { return combine(std::move(a), b, Op::multiply); }
+  friend Chance operator+(Chance a, const Chance& b) { return combine(std::move(a), b, Kind::add); }
+  friend Chance operator-(Chance a, const Chance& b) { return combine(std::move(a), b, Kind::subtract); }
+  friend Chance operator*(Chance a, const Chance& b) { return combine(std::move(a), b, Kind::multiply); }
 
-  // `embed` takes a Rational into the ring.
-  template <class Ring, class Embed>
-  Ring evaluate(const std::vector<Ring>& parameters, const Embed& embed) const {
-    std::vector<Ring> stack;
-    for (const Step& step : code_) {
-      if (step.op == Op::constant || step.op == Op::parameter) {
-        stack.push_back(step.op == Op::constant ? embed(step.value) : parameters[step.index]);
-        continue;
-      }
-      const Ring right = std::move(stack.back());
-      stack.pop_back();
-      Ring& left = stack.back();
-      left = step.op == Op::add ? left + right : step.op == Op::subtract ? left - right : left * right;
-    }
-    return std::move(stack.back());
+  template <class Ring>
+  Ring evaluate(const std::vector<Ring>& parameters) const {
+    const auto leaf = [&](const Arithmetic::Item& item) {
+      return item.kind == Kind::name ? parameters[*item.number.numerator().small()] : Ring(item.number);
+    };
+    return code_.fold<Ring>(leaf, [](const Arithmetic::Item& item, const Ring& a, const Ring& b) {
+      return Arithmetic::ring_operation(item.kind, a, b);
+    });
   }
 
  private:
-  enum class Op { constant, parameter, add, subtract, multiply };
-  struct Step {
-    Op op;
-    Index index;
-    Rational value;
-  };
+  using Kind = Arithmetic::Kind;
 
-  static Chance combine(Chance a, const Chance& b, Op op);
+  static Chance combine(Chance a, const Chance& b, Kind kind) {
+    if (a.constant() && b.constant()) return Arithmetic::ring_operation(kind, *a.constant(), *b.constant());
 
-  std::vector<Step> code_;
+    a.degree_ = kind == Kind::multiply ? a.degree_ + b.degree_ : std::max(a.degree_, b.degree_);
+    a.code_.postfix.insert(a.code_.postfix.end(), b.code_.postfix.begin(), b.code_.postfix.end());
+    a.code_.postfix.push_back({kind});
+    return a;
+  }
+
+  Arithmetic code_;  // a name stands for the parameter of its number
   std::size_t degree_ = 0;
 };
 

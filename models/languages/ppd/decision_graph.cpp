@@ -391,8 +391,7 @@ ParametricGraph parametric_graph(const Program& program, const GraphOptions& opt
     variables.push_back(Polynomial::variable(variables.size()));
     names.push_back(Expr::name(parameter.name));
   }
-  for (const Chance& chance : program.chances)
-    result.chances.push_back(chance.evaluate(variables, [](const Rational& value) { return Polynomial(value); }));
+  for (const Chance& chance : program.chances) result.chances.push_back(chance.evaluate(variables));
 
   for (const Distribution& distribution : program.distributions) {
     Polynomial sum;

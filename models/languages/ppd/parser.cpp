@@ -87,7 +87,7 @@ class Parser {
       }
       return expressions_.declare_parameter(declared.name, setting->second);
     }
-    expressions_.declare_parameter(declared.name, Chance::parameter(static_cast<Index>(program_.parameters.size())));
+    expressions_.declare_parameter(declared.name, Chance::parameter(std::ssize(program_.parameters)));
     program_.parameters.push_back(std::move(declared));
   }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 
 namespace surely::smt {
 namespace {
@@ -82,7 +83,6 @@ Formula related(const Application& a, std::size_t i, cad::Signs signs, std::size
 
 Rule chain(cad::Signs signs) {
   return [signs](const Application& a) {
-    a.expect_count(2, many);
     std::vector<Formula> links;
     for (std::size_t i = 1; i < a.operands.size(); ++i) links.push_back(related(a, i - 1, signs, i));
     return Formula::all_of(links);
@@ -90,7 +90,6 @@ Rule chain(cad::Signs signs) {
 }
 
 Value distinct(const Application& a) {
-  a.expect_count(2, max_distinct);
   std::vector<Formula> pairs;
   for (std::size_t j = 1; j < a.operands.size(); ++j) {
     for (std::size_t i = 0; i < j; ++i) pairs.push_back(related(a, i, cad::not_zero, j));
@@ -105,7 +104,6 @@ std::vector<Formula> formulas(const Application& a) {
 }
 
 Value implication(const Application& a) {
-  a.expect_count(2, many);
   std::vector<Formula> parts = formulas(a);
   for (std::size_t i = 0; i + 1 < parts.size(); ++i) parts[i] = !parts[i];
   return Formula::any_of(parts);
@@ -120,7 +118,6 @@ Formula parity(std::span<const Formula> parts) {
 
 Rule fold(const std::function<Cases(const Cases&, const Cases&)>& step) {
   return [step](const Application& a) {
-    a.expect_count(1, many);
     Cases result = a.real(0);
     for (std::size_t i = 1; i < a.operands.size(); ++i) result = step(result, a.real(i));
     return result;
@@ -136,7 +133,6 @@ Value difference(const Application& a) {
 }
 
 Value quotient(const Application& a) {
-  a.expect_count(2, many);
   Cases result = a.real(0);
   for (std::size_t i = 1; i < a.operands.size(); ++i) {
     result = combine(result, a.real(i), [&](const Polynomial& top, const Polynomial& bottom) {
@@ -150,7 +146,6 @@ Value quotient(const Application& a) {
 }
 
 Value power(const Application& a) {
-  a.expect_count(2, 2);
   const std::string complaint = "only a constant integer is supported as an exponent";
   const Rational exponent = a.constant(1, complaint);
   if (!exponent.is_integer()) a.source.fail(a.term.items[2].offset, complaint);
@@ -166,54 +161,52 @@ Value power(const Application& a) {
   });
 }
 
-Rule counted(std::size_t least, std::size_t most, const Rule& rule) {
-  return [=](const Application& a) {
-    a.expect_count(least, most);
-    return rule(a);
-  };
-}
-
 Value if_then_else(const Application& a) {
   if (std::holds_alternative<Cases>(a.operands[1])) return choose(a.formula(0), a.real(1), a.real(2));
   return choose(a.formula(0), a.formula(1), a.formula(2));
 }
 
-const std::map<std::string, Rule>& rules() {
+struct Signature {
+  std::size_t least, most;  // operands
+  Rule rule;
+};
+
+const std::map<std::string, Signature>& signatures() {
   using A = const Application&;
-  static const std::map<std::string, Rule> table{
-      {"not", counted(1, 1, [](A a) { return !a.formula(0); })},
-      {"and", [](A a) { return Formula::all_of(formulas(a)); }},
-      {"or", [](A a) { return Formula::any_of(formulas(a)); }},
-      {"xor", counted(2, many, [](A a) { return parity(formulas(a)); })},
-      {"=>", implication},
-      {"ite", counted(3, 3, if_then_else)},
-      {"=", chain(cad::zero)},
-      {"distinct", distinct},
-      {"<", chain(cad::negative)},
-      {"<=", chain(cad::at_most_zero)},
-      {">", chain(cad::positive)},
-      {">=", chain(cad::at_least_zero)},
-      {"+", fold(sum)},
-      {"-", difference},
-      {"*", fold([](const Cases& x, const Cases& y) { return combine(x, y, product); })},
-      {"/", quotient},
-      {"^", power},
-      {"abs", counted(1, 1, [](A a) { return larger(a.real(0), negated(a.real(0))); })},
-      {"max", fold(larger)},
-      {"min", fold([](const Cases& x, const Cases& y) { return negated(larger(negated(x), negated(y))); })},
-      {"to_real", counted(1, 1, [](A a) { return a.real(0); })}};
+  static const std::map<std::string, Signature> table{
+      {"not", {1, 1, [](A a) { return !a.formula(0); }}},
+      {"and", {0, many, [](A a) { return Formula::all_of(formulas(a)); }}},
+      {"or", {0, many, [](A a) { return Formula::any_of(formulas(a)); }}},
+      {"xor", {2, many, [](A a) { return parity(formulas(a)); }}},
+      {"=>", {2, many, implication}},
+      {"ite", {3, 3, if_then_else}},
+      {"=", {2, many, chain(cad::zero)}},
+      {"distinct", {2, max_distinct, distinct}},
+      {"<", {2, many, chain(cad::negative)}},
+      {"<=", {2, many, chain(cad::at_most_zero)}},
+      {">", {2, many, chain(cad::positive)}},
+      {">=", {2, many, chain(cad::at_least_zero)}},
+      {"+", {1, many, fold(sum)}},
+      {"-", {1, many, difference}},
+      {"*", {1, many, fold([](const Cases& x, const Cases& y) { return combine(x, y, product); })}},
+      {"/", {2, many, quotient}},
+      {"^", {2, 2, power}},
+      {"abs", {1, 1, [](A a) { return larger(a.real(0), negated(a.real(0))); }}},
+      {"max", {1, many, fold(larger)}},
+      {"min", {1, many, fold([](const Cases& x, const Cases& y) { return negated(larger(negated(x), negated(y))); })}},
+      {"to_real", {1, 1, [](A a) { return a.real(0); }}}};
   return table;
 }
 
 }  // namespace
 
-std::vector<std::string> Application::operators() {
-  std::vector<std::string> names;
-  for (const auto& [name, rule] : rules()) names.push_back(name);
-  return names;
-}
+std::vector<std::string> Application::operators() { return keys_of(signatures()); }
 
-Value Application::value() const { return rules().at(term.items[0].name)(*this); }
+Value Application::value() const {
+  const Signature& signature = signatures().at(term.items[0].name);
+  expect_count(signature.least, signature.most);
+  return signature.rule(*this);
+}
 
 void Application::expect_count(std::size_t least, std::size_t most) const {
   if (operands.size() >= least && operands.size() <= most) return;

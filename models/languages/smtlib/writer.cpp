@@ -5,6 +5,7 @@
 
 #include "models/languages/smtlib/s_expression.hpp"
 #include "models/languages/smtlib/script.hpp"
+#include "support/text.hpp"
 
 namespace surely::smt {
 namespace {
@@ -14,9 +15,7 @@ using Texts = std::vector<std::string>;
 
 std::string applied(const char* function, const Texts& operands, const char* if_none) {
   if (operands.size() < 2) return operands.empty() ? if_none : operands[0];
-  std::string text = std::string("(") + function;
-  for (const std::string& operand : operands) text += " " + operand;
-  return text + ")";
+  return fmt::format("({} {})", function, joined(operands, " "));
 }
 
 std::string number_text(const Rational& value) {

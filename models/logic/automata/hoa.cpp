@@ -1,7 +1,6 @@
 // The Hanoi Omega-Automata format (Babiak and others, 2015).
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 #include <set>
 
@@ -34,7 +33,7 @@ struct ConditionReader : ExpressionReader<Operator, Index> {
   std::function<Index()> variable;
 };
 
-struct Mention {
+struct Numeral {
   Index number = 0;
   Offset offset = 0;
 };
@@ -70,18 +69,18 @@ class HoaParser {
     return spelled_length(in_.rest(), marker);
   }
 
-  Mention integer(std::string_view what) {
+  Numeral integer(std::string_view what) {
     const std::string_view digits = in_.rest().substr(0, in_.rest().find_first_not_of("0123456789"));
     if (digits.empty()) in_.expected(what);
     if (digits.size() > 9) in_.fail("this number has more than the limit of 9 digits");
-    const Mention result{static_cast<Index>(std::stoul(std::string(digits))), in_.offset()};
+    const Numeral result{static_cast<Index>(std::stoul(std::string(digits))), in_.offset()};
     in_.advance(digits.size());
     return result;
   }
 
-  Index below(const Mention& mention, std::size_t count, std::string_view what, std::string_view header) const {
-    if (mention.number < count) return mention.number;
-    in_.fail(mention.offset, fmt::format("there is no {} {}: '{}:' declares {}", what, mention.number, header, count));
+  Index below(const Numeral& numeral, std::size_t count, std::string_view what, std::string_view header) const {
+    if (numeral.number < count) return numeral.number;
+    in_.fail(numeral.offset, fmt::format("there is no {} {}: '{}:' declares {}", what, numeral.number, header, count));
   }
 
   void header_item() {
@@ -119,7 +118,7 @@ class HoaParser {
   }
 
   void propositions() {
-    const Mention count = integer("the number of atomic propositions");
+    const Numeral count = integer("the number of atomic propositions");
     while (in_.at("\"")) {
       const Offset at = in_.offset();
       const std::size_t earlier = result_.atoms.size();
@@ -142,8 +141,8 @@ class HoaParser {
 
   // Header lines come in any order, so their numbers are checked only now.
   void finish_header() {
-    for (const Mention& atom : early_atoms_) below(atom, result_.atoms.size(), "atomic proposition", "AP");
-    for (const Mention& start : starts_) result_.starts.push_back({state_of(start), start.offset});
+    for (const Numeral& atom : early_atoms_) below(atom, result_.atoms.size(), "atomic proposition", "AP");
+    for (const Numeral& start : starts_) result_.starts.push_back({state_of(start), start.offset});
     in_body_ = true;
   }
 
@@ -153,7 +152,7 @@ class HoaParser {
 
   Index proposition() {
     if (!in_.peek_name().starts_with('@')) {
-      const Mention atom = integer("the number of an atomic proposition");
+      const Numeral atom = integer("the number of an atomic proposition");
       if (!in_body_) early_atoms_.push_back(atom);
       if (in_body_) below(atom, result_.atoms.size(), "atomic proposition", "AP");
       return result_.guards.make(Operator::atom, atom.number);
@@ -183,14 +182,14 @@ class HoaParser {
 
   Index acceptance_set() { return below(integer("an acceptance set"), set_count_, "acceptance set", "Acceptance"); }
 
-  Mention target() {
-    const Mention state = integer("a state number");
+  Numeral target() {
+    const Numeral state = integer("a state number");
     if (in_.at("&")) in_.fail("alternating automata are not supported");
     return state;
   }
 
-  Index state_of(const Mention& mention) {
-    const auto [index, is_new] = states_.insert({below(mention, state_count_, "state", "States")});
+  Index state_of(const Numeral& numeral) {
+    const auto [index, is_new] = states_.insert({below(numeral, state_count_, "state", "States")});
     if (is_new) result_.transitions.emplace_back();
     return index;
   }
@@ -218,9 +217,9 @@ class HoaParser {
     if (!in_.accept("State")) in_.expected("'State:' or '--END--'");
     in_.expect(":");
     const std::optional<Index> state_guard = label();
-    const Mention mention = integer("a state number");
-    const Index from = state_of(mention);
-    if (!described_.insert({from}).is_new) in_.fail(mention.offset, "this state is described twice");
+    const Numeral numeral = integer("a state number");
+    const Index from = state_of(numeral);
+    if (!described_.insert({from}).is_new) in_.fail(numeral.offset, "this state is described twice");
     if (in_.at("\"")) in_.quoted();
     const std::set<Index> state_sets = signature({});
     std::vector<OmegaAutomaton::Transition> edges;
@@ -234,7 +233,7 @@ class HoaParser {
       const Index to = state_of(target());
       edges.push_back({guard, to, marks_of(signature(state_sets)), at});
     }
-    if (!edges.empty() && edges[0].guard == no_index) label_implicitly(edges, mention.offset);
+    if (!edges.empty() && edges[0].guard == no_index) label_implicitly(edges, numeral.offset);
     result_.transitions[from] = std::move(edges);
   }
 
@@ -260,7 +259,7 @@ class HoaParser {
   OmegaAutomaton result_;
   std::set<std::string> headers_;
   std::map<std::string, Index> aliases_;
-  std::vector<Mention> starts_, early_atoms_;
+  std::vector<Numeral> starts_, early_atoms_;
   KeyTable states_, described_;
   KeyTable marks_;  // a set, and whether it is complemented
   Index state_count_ = no_index, set_count_ = 0;

@@ -13,8 +13,7 @@ using Transition = OmegaAutomaton::Transition;
 std::optional<Marks> buchi_sets(const OmegaAutomaton& automaton) {
   Marks sets;
   for (std::vector<Index> open{automaton.accepted}; !open.empty();) {
-    const Subformula part = automaton.acceptance[open.back()];
-    open.pop_back();
+    const Subformula part = automaton.acceptance[pop(open)];
     if (part.op == Operator::conjunction) {
       open.insert(open.end(), {part.left, part.right});
     } else if (part.op == Operator::atom) {

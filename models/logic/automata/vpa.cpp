@@ -1,7 +1,5 @@
 #include "models/logic/automata/vpa.hpp"
 
-#include <fmt/core.h>
-
 #include "models/text/declarations.hpp"
 
 namespace surely {

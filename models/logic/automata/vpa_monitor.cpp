@@ -2,7 +2,6 @@
 // the state that reads it.
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
 #include "models/logic/automata/safra.hpp"
@@ -17,13 +16,13 @@ class StairMonitor : public FrameMonitor {
 
   Monitor::Step read(Index state, Letter letter) final {
     if (letter.role == Role::closes || letter.role == Role::unwinds) {
-      return {endings_.get(static_cast<Index>(letter.role), summary(state), letter.atoms,
-                           [&] {
-                             ended_.emplace_back(summary(state), letter);
-                             return static_cast<Index>(ended_.size() - 1);
-                           }),
-              {}};
+      const auto remember = [&] {
+        ended_.emplace_back(summary(state), letter);
+        return static_cast<Index>(ended_.size() - 1);
+      };
+      return {endings_.get(static_cast<Index>(letter.role), summary(state), letter.atoms, remember), {}};
     }
+
     const auto make = [&] { return advance(state, letter); };
     return {steps_.get(static_cast<Index>(letter.role), state, letter.atoms, make), Marks().set(priority(state))};
   }
@@ -42,11 +41,9 @@ class StairMonitor : public FrameMonitor {
   virtual Index advance(Index state, Letter letter) = 0;
   virtual Index skip(Index before, Valuation opening, Index inside, Letter closing) = 0;
 
-  Vpa& automaton() { return automaton_; }
-  const Vpa& automaton() const { return automaton_; }
+  Vpa automaton_;
 
  private:
-  Vpa automaton_;
   std::vector<std::pair<Index, Letter>> ended_;
   Memo<Index> steps_, endings_, returns_;
 };
@@ -55,12 +52,12 @@ class DeterministicVpa final : public StairMonitor {
  public:
   using StairMonitor::StairMonitor;
 
-  Index initial() override { return automaton().initial[0]; }
+  Index initial() override { return automaton_.initial[0]; }
 
  private:
   static constexpr Index sink = no_index;
 
-  Index priority(Index state) const override { return state == sink ? 1 : automaton().states[state].priority; }
+  Index priority(Index state) const override { return state == sink ? 1 : automaton_.states[state].priority; }
   Index summary(Index state) const override { return state; }
   Index advance(Index state, Letter letter) override { return only(state, letter).target; }
   Index skip(Index before, Valuation opening, Index inside, Letter closing) override {
@@ -69,10 +66,10 @@ class DeterministicVpa final : public StairMonitor {
 
   Vpa::Transition only(Index state, Letter letter, Index top = no_index) {
     const std::vector<Vpa::Transition> found =
-        state == sink ? std::vector<Vpa::Transition>() : automaton().enabled(state, letter, top);
+        state == sink ? std::vector<Vpa::Transition>() : automaton_.enabled(state, letter, top);
     for (const Vpa::Transition& other : found) {
       if (other.target == found[0].target && (letter.role != Role::opens || other.symbol == found[0].symbol)) continue;
-      const Source& source = *automaton().source;
+      const Source& source = *automaton_.source;
       source.fail(other.offset, fmt::format("this transition and the one on line {} can both be taken, but a "
                                             "stair-parity automaton is deterministic",
                                             source.place(found[0].offset).line));
@@ -88,7 +85,7 @@ class DeterminisedVpa final : public StairMonitor {
  public:
   using StairMonitor::StairMonitor;
 
-  Index initial() override { return state_of({trees_.plant(automaton().initial), SafraTrees::idle_priority}, {}); }
+  Index initial() override { return state_of({trees_.plant(automaton_.initial), SafraTrees::idle_priority}, {}); }
 
  private:
   // From a state at the start of the frame to one now: whether some way passes an accepting state.
@@ -105,7 +102,7 @@ class DeterminisedVpa final : public StairMonitor {
   }
 
   Successor arrival(const Vpa::Transition& transition, bool accepted_already = false) const {
-    return {transition.target, accepted_already || automaton().states[transition.target].accepting};
+    return {transition.target, accepted_already || automaton_.states[transition.target].accepting};
   }
 
   Index follow(Index state, const SafraTrees::Relation& relation) {
@@ -122,22 +119,22 @@ class DeterminisedVpa final : public StairMonitor {
 
   Index advance(Index state, Letter letter) override {
     const auto relation = [&](Index from, std::vector<Successor>& result) {
-      for (const Vpa::Transition& transition : automaton().enabled(from, letter)) result.push_back(arrival(transition));
+      for (const Vpa::Transition& transition : automaton_.enabled(from, letter)) result.push_back(arrival(transition));
     };
     if (letter.role == Role::inner) return follow(state, relation);
     const SafraTrees::Step step = trees_.step(tree(state), relation);
     Summary identity;
-    for (const Index entry : trees_.states(step.tree)) identity[{entry, entry}] = automaton().states[entry].accepting;
+    for (const Index entry : trees_.states(step.tree)) identity[{entry, entry}] = automaton_.states[entry].accepting;
     return state_of(step, identity);
   }
 
   Index skip(Index before, Valuation opening, Index inside, Letter closing) override {
     const KeyTable::Key ways = summaries_[inside];
     return follow(before, [&](Index from, std::vector<Successor>& result) {
-      for (const Vpa::Transition& call : automaton().enabled(from, {Role::opens, opening})) {
+      for (const Vpa::Transition& call : automaton_.enabled(from, {Role::opens, opening})) {
         for (std::size_t i = 0; i < ways.size(); i += 3) {
           if (ways[i] != call.target) continue;
-          for (const Vpa::Transition& back : automaton().enabled(ways[i + 1], closing, call.symbol))
+          for (const Vpa::Transition& back : automaton_.enabled(ways[i + 1], closing, call.symbol))
             result.push_back(arrival(back, ways[i + 2]));
         }
       }

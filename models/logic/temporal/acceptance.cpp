@@ -57,9 +57,9 @@ struct Fate {
   bool can_hold = false, can_fail = false, is_bottom = false;
 };
 
-class Analysis {
+class StepChainAnalysis {
  public:
-  Analysis(Equations& equations, const std::vector<bool>& diverges)
+  StepChainAnalysis(Equations& equations, const std::vector<bool>& diverges)
       : equations_(equations), chain_(step_chain(equations, diverges)), components_(strong_components(chain_.graph)) {
     record_size("step chain", chain_.positions.size());
   }
@@ -201,17 +201,18 @@ class Analysis {
 }  // namespace
 
 Likelihood acceptance(Equations& equations, const std::vector<bool>& diverges,
-                      const std::function<bool(const Marks&)>& accepts, bool steps_only, bool quantitative) {
+                      const std::function<bool(const Marks&)>& accepts, bool steps_only, bool quantitative,
+                      Account& account) {
   const Phase phase("acceptance");
-  Analysis analysis(equations, diverges);
+  StepChainAnalysis analysis(equations, diverges);
   analysis.judge(accepts, steps_only);
 
   Likelihood result;
   result.can_hold = analysis.fate(0).can_hold;
   result.can_fail = analysis.fate(0).can_fail;
   if (result.can_fail) result.failing_path = analysis.failing_path();
-  result.account = analysis.account();
-  if (quantitative && result.can_hold && result.can_fail) result.probability = analysis.add_probability(result.account);
+  account = analysis.account();
+  if (quantitative && result.can_hold && result.can_fail) result.probability = analysis.add_probability(account);
   return result;
 }
 

@@ -41,13 +41,13 @@ struct Likelihood {
   bool can_hold = false, can_fail = false;  // with positive probability
   Variable probability = no_index;          // only if it was asked for, and both can happen
   std::vector<Position> failing_path;       // a shortest one from the start into a rejecting bottom component
-  Account account = {};
 };
 
 // `diverges[p]` is the proved fact d(p) > 0. With `steps_only`, marks within frames that return do not count.
 // In a chain, the failing path also goes through the returning calls that may decide the outcome.
 // The probability is a variable of further stages, which are added to the system and sealed.
 Likelihood acceptance(Equations& equations, const std::vector<bool>& diverges,
-                      const std::function<bool(const Marks&)>& accepts, bool steps_only, bool quantitative);
+                      const std::function<bool(const Marks&)>& accepts, bool steps_only, bool quantitative,
+                      Account& account);
 
 }  // namespace surely

@@ -1,6 +1,5 @@
 #include "models/logic/temporal/endless.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "support/progress.hpp"

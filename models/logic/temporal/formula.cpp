@@ -75,7 +75,7 @@ class UntilMerger : FormulaBuilder {
     const auto as_disjunct = [&](Index part) { return op == Operator::conjunction ? negate(part, at) : part; };
     const Index one_side = as_disjunct(list), other_side = as_disjunct(single);
     const Subformula first = formula_.parts[one_side], second = formula_.parts[other_side];
-    if (second.op <= Operator::exclusive_or || second.right == no_index) return no_index;
+    if (is_boolean(second.op) || second.right == no_index) return no_index;
     if (first.op == second.op && first.left == second.left) {
       const Index goal = make(Operator::disjunction, at, first.right, second.right);
       return as_disjunct(make(first.op, first.offset, first.left, goal));

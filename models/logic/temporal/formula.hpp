@@ -38,6 +38,17 @@ struct Subformula {
   Offset offset = 0;                        // where the operator is first written
 };
 
+inline bool is_boolean(Operator op) { return op <= Operator::exclusive_or; }
+
+// The truth of a Boolean part other than an atom, given that of the parts before it.
+template <class Truths>
+bool truth_of(const Subformula& part, const Truths& holds) {
+  if (part.op == Operator::negation) return !holds[part.left];
+  if (part.op == Operator::conjunction) return holds[part.left] && holds[part.right];
+  if (part.op == Operator::disjunction) return holds[part.left] || holds[part.right];
+  return part.op == Operator::truth || holds[part.left] != holds[part.right];
+}
+
 struct Formula {
   SharedSource source;
   std::string text;               // as written, on one line

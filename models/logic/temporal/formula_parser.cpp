@@ -246,7 +246,7 @@ class FormulaReader : FormulaBuilder, ExpressionReader<Derived, Phrase> {
     const Index part = derive(use, left.part, operands.size() > 1 ? right.part : no_index);
     if (use.op.base == Operator::negation) return {part, left.outermost};
 
-    if (use.op.base > Operator::exclusive_or) {
+    if (!is_boolean(use.op.base)) {
       if (right.outermost == Phrase::connective_of_temporal && operands.size() == 1)
         in_.source().warn(use.offset, "within P [ ], F a & F b is F (a & F b), as in PRISM; add brackets");
       return {part, Phrase::temporal};

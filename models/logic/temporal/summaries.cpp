@@ -6,21 +6,19 @@
 
 namespace surely::backward {
 
-Predecessors::Predecessors(const Chain& chain)
-    : edges(Rows<Edge>::gather(chain.size(),
-                               [&](const auto& emit) {
-                                 for (Node node = 0; node < chain.size(); ++node) {
-                                   for (const Edge& edge : chain.edges[node]) emit(edge.target, Edge{edge.via, node});
-                                 }
-                               })),
-      callers(Graph::gather(chain.size(),
-                            [&](const auto& emit) {
-                              for (Node node = 0; node < chain.size(); ++node) {
-                                if (chain.nodes[node].kind == NodeKind::call) emit(chain.nodes[node].entry, node);
-                              }
-                            })),
-      sources(chain.size()),
-      ranks(1) {
+Predecessors::Predecessors(const Chain& chain) : sources(chain.size()), ranks(1) {
+  edges = Rows<Edge>::gather(chain.size(), [&](const auto& emit) {
+    for (Node node = 0; node < chain.size(); ++node) {
+      for (const Edge& edge : chain.edges[node]) emit(edge.target, Edge{edge.via, node});
+    }
+  });
+  callers = Graph::gather(chain.size(), [&](const auto& emit) {
+    for (Node node = 0; node < chain.size(); ++node) {
+      if (chain.nodes[node].kind == NodeKind::call) emit(chain.nodes[node].entry, node);
+    }
+  });
+
+  // Variable 0 is the constant one, and the others follow the exits of the nodes in order.
   for (const Node exit : chain.exits.items()) ranks.push_back(sources[exit]++);
 }
 
@@ -128,8 +126,7 @@ void Summaries::saturate() {
       note_progress(extended_);
       extend(extended_++);
     } else {
-      const auto [from, wanted] = requested_.back();
-      requested_.pop_back();
+      const auto [from, wanted] = pop(requested_);
       want(from, wanted);
     }
   }

@@ -78,8 +78,7 @@ class FactWeights {
 
   void add_terms() {
     while (!open_.empty()) {
-      const Fact fact = open_.back();
-      open_.pop_back();
+      const Fact fact = pop(open_);
       for (const Derivation& derivation : derivations_[fact]) {
         const Variable next = of(derivation.next);
         system_.add_term(variables_[fact], term_of(system_, chain_, derivation, next, of(derivation.callee)));

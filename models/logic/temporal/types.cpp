@@ -11,14 +11,8 @@ constexpr int max_context_bits = 32, max_guessed_bits = 12;
 
 // The steps that an operator takes: its own, or those along which an until unfolds.
 std::vector<Operator> steps_of(Operator op) {
+  if (is_boolean(op)) return {};
   switch (op) {
-    case Operator::truth:
-    case Operator::atom:
-    case Operator::negation:
-    case Operator::conjunction:
-    case Operator::disjunction:
-    case Operator::exclusive_or:
-      return {};
     case Operator::until:
       return {Operator::next};
     case Operator::until_down:
@@ -83,7 +77,7 @@ void Types::assign_levels() {
     }
     if (is_caller(part.op)) {
       level = std::max(level, future + 1);
-    } else if (!steps_of(part.op).empty()) {
+    } else if (!is_boolean(part.op)) {
       future = level = std::max<Index>(level, 1);
     }
     level_.push_back(level);
@@ -143,31 +137,14 @@ Types::Opening Types::evaluate(Letter letter, Context context, Type seen, Type n
   const bool returns = bit(next, is_return);
   const bool unwinds = bit(next, is_unwinding);
   for (Index index = 0; index < truth_.size(); ++index) {
-    const auto [op, left, right, offset] = formula_.parts[index];
-    const bool onward = std::ranges::any_of(steps_[index], [&](Operator step) {
-      return steps_to(step, asked_part(formula_, index), letter, context, seen);
-    });
-    switch (op) {
-      case Operator::truth:
-        truth_[index] = true;
-        break;
-      case Operator::atom:
-        truth_[index] = (letter.atoms >> left) & 1;
-        break;
-      case Operator::negation:
-        truth_[index] = !truth_[left];
-        break;
-      case Operator::conjunction:
-        truth_[index] = truth_[left] && truth_[right];
-        break;
-      case Operator::disjunction:
-        truth_[index] = truth_[left] || truth_[right];
-        break;
-      case Operator::exclusive_or:
-        truth_[index] = truth_[left] != truth_[right];
-        break;
-      default:
-        truth_[index] = right == no_index ? onward : truth_[right] || (truth_[left] && onward);
+    const Subformula& part = formula_.parts[index];
+    if (is_boolean(part.op)) {
+      truth_[index] = part.op == Operator::atom ? (letter.atoms >> part.left & 1) != 0 : truth_of(part, truth_);
+    } else {
+      const bool onward = std::ranges::any_of(steps_[index], [&](Operator step) {
+        return steps_to(step, asked_part(formula_, index), letter, context, seen);
+      });
+      truth_[index] = part.right == no_index ? onward : truth_[part.right] || (truth_[part.left] && onward);
     }
 
     // Keep what earlier positions can ask of this part.

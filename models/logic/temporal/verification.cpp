@@ -33,10 +33,7 @@ Likelihood Verification::analyse(const std::vector<bool>& diverges, bool quantit
     if (product_->complete) product_->complete(*product_, diverges);
     std::vector<bool> in_product = plain_ ? std::vector<bool>() : diverges;
     for (const Node origin : product_->origins) in_product.push_back(diverges[origin]);
-    Likelihood result =
-        acceptance(product_->equations, in_product, product_->accepts, product_->steps_only, quantitative);
-    account_ = result.account;
-    return result;
+    return acceptance(product_->equations, in_product, product_->accepts, product_->steps_only, quantitative, account_);
   }
 
   const Phase phase("types");

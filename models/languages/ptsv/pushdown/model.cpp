@@ -89,26 +89,6 @@ class PushdownExplorer : public Explorer {
   std::shared_ptr<Nodes> table_ = std::make_shared<Nodes>();
 };
 
-Run simulate(const Pushdown& automaton, const Labelling* labelling, Random& random, std::size_t max_steps) {
-  Run run;
-  Index state = 0;
-  std::vector<Index> stack{0};
-  for (std::size_t step = 0; step < max_steps && run.end == Run::End::cut_short; ++step) {
-    const Index top = stack.back();
-    if (labelling) run.trace.push_back({Role::inner, labelling->at(state, top)});
-    if (const auto* option = automaton.at(state, top).choice.draw(random)) {
-      run.time += 1;
-      state = option->action.state;
-      stack.pop_back();
-      stack.insert(stack.end(), option->action.word.rbegin(), option->action.word.rend());
-      if (stack.empty()) run.end = Run::End::terminated;
-    } else {
-      run.end = Run::End::stuck;
-    }
-  }
-  return run;
-}
-
 class PushdownModel : public AutomatonModel {
  public:
   explicit PushdownModel(Pushdown automaton) : automaton_(std::make_shared<Pushdown>(std::move(automaton))) {}
@@ -128,8 +108,26 @@ class PushdownModel : public AutomatonModel {
 
  private:
   std::vector<const Names*> sorts() const override { return {&automaton_->states, &automaton_->symbols}; }
+
   Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
-    return simulate(*automaton_, labelling, random, max_steps);
+    Run result;
+    Index state = 0;
+    std::vector<Index> stack{0};
+
+    for (std::size_t step = 0; step < max_steps && result.end == Run::End::cut_short; ++step) {
+      const Index top = stack.back();
+      if (labelling) result.trace.push_back({Role::inner, labelling->at(state, top)});
+      if (const auto* option = automaton_->at(state, top).choice.draw(random)) {
+        result.time += 1;
+        state = option->action.state;
+        stack.pop_back();
+        stack.insert(stack.end(), option->action.word.rbegin(), option->action.word.rend());
+        if (stack.empty()) result.end = Run::End::terminated;
+      } else {
+        result.end = Run::End::stuck;
+      }
+    }
+    return result;
   }
 
   SharedPushdown automaton_;

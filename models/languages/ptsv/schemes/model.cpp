@@ -25,12 +25,6 @@ class Reduction {
   };
   static constexpr Index projects = no_index;  // as the term of a closure, which then holds a component
 
-  Closure pop() {
-    const Closure top = context_.back();
-    context_.pop_back();
-    return top;
-  }
-
   Closure closure(Index term) const {
     const Scheme::Subterm& value = scheme_.terms[term];
     return value.form == Form::parameter ? values_[head_.environment + value.index] : Closure{term, head_.environment};
@@ -45,7 +39,7 @@ class Reduction {
     }
     const Scheme::Rule& rule = scheme_.rules[option->action];
     head_ = {rule.body, values_.size()};
-    for (std::size_t i = 0; i < rule.parameters.size(); ++i) values_.push_back(pop());
+    for (std::size_t i = 0; i < rule.parameters.size(); ++i) values_.push_back(pop(context_));
     run_.time += 1;
   }
 
@@ -73,7 +67,7 @@ class Reduction {
         head_.term = term.parts[0];
         break;
       case Form::tuple:
-        head_.term = term.parts[pop().environment];
+        head_.term = term.parts[pop(context_).environment];
         run_.time += 1;
         break;
       case Form::choice:

@@ -40,7 +40,7 @@ class SchemeMachine : public TokenMachine {
       const Token token{states_[at.state][0], port, true};
       return walk(token, unpack(states_[at.state][2]));
     }
-    Memory memory = unpack(at.memory);
+    Recollection memory = unpack(at.memory);
     const Token token = memory.child == no_index ? from_below(port, memory) : Token{memory.child, port, false};
     memory.child = no_index;
     return walk(token, std::move(memory));
@@ -53,7 +53,7 @@ class SchemeMachine : public TokenMachine {
   }
   std::string memory_name(Index memory) const override {
     if (memory <= finished) return memory == fresh ? "new" : "finished";
-    const Memory known = unpack(memory);
+    const Recollection known = unpack(memory);
     if (known.child != no_index) return "call " + place_of(known.child);
     return "body " + place_of(scheme_->rules[known.rule].body);
   }
@@ -62,7 +62,8 @@ class SchemeMachine : public TokenMachine {
  private:
   static constexpr Index fresh = 0, finished = 1;
 
-  struct Memory {
+  // A memory, unpacked.
+  struct Recollection {
     Index rule = 0, child = no_index;
     std::map<Index, Index> ways = {};  // from a choice or the first occurrence of a parameter, to the term taken
   };
@@ -75,7 +76,7 @@ class SchemeMachine : public TokenMachine {
     Index first = no_index;  // of a parameter that repeats, its first occurrence
     Index direction = 0;     // of a non-terminal
   };
-  struct Parameters {
+  struct RulePorts {
     std::vector<Index> offsets{0};  // of each, and of the body
     std::vector<Index> first_occurrences;
   };
@@ -90,7 +91,7 @@ class SchemeMachine : public TokenMachine {
   }
 
   void link(const Scheme::Rule& rule) {
-    Parameters& parameters = parameters_.emplace_back();
+    RulePorts& parameters = parameters_.emplace_back();
     for (const Type type : rule.parameters)
       parameters.offsets.push_back(parameters.offsets.back() + types_.ports(type));
     parameters.first_occurrences.resize(rule.parameters.size(), no_index);
@@ -124,21 +125,21 @@ class SchemeMachine : public TokenMachine {
     return {part, port - links_[part].offset, true};
   }
 
-  Index pack(const Memory& memory) {
+  Index pack(const Recollection& memory) {
     std::vector<Index> key{memory.rule, memory.child};
     for (const auto& [fork, way] : memory.ways) key.insert(key.end(), {fork, way});
     return memories_.insert(key).index;
   }
 
-  Memory unpack(Index index) const {
+  Recollection unpack(Index index) const {
     const KeyTable::Key key = memories_[index];
     ensure(index > finished, "a token enters only a node that it has not left for good");
-    Memory memory{key[0], key[1]};
+    Recollection memory{key[0], key[1]};
     for (std::size_t i = 2; i < key.size(); i += 2) memory.ways[key[i]] = key[i + 1];
     return memory;
   }
 
-  Transition stay(Coefficient coefficient, const Rational& steps, Index term, Index port, const Memory& memory) {
+  Transition stay(Coefficient coefficient, const Rational& steps, Index term, Index port, const Recollection& memory) {
     coefficient.steps = steps;
     return {std::move(coefficient), {Op::stay, states_.insert({term, port, pack(memory)}).index}};
   }
@@ -154,7 +155,7 @@ class SchemeMachine : public TokenMachine {
     return result;
   }
 
-  Token from_below(Index port, const Memory& memory) const {
+  Token from_below(Index port, const Recollection& memory) const {
     const auto& [offsets, first_occurrences] = parameters_[memory.rule];
     const auto parameter = static_cast<std::size_t>(std::ranges::upper_bound(offsets, port) - offsets.begin() - 1);
     if (parameter == first_occurrences.size()) return {scheme_->rules[memory.rule].body, port - offsets.back(), true};
@@ -162,7 +163,7 @@ class SchemeMachine : public TokenMachine {
     return {links_[first].first == no_index ? first : memory.ways.at(first), port - offsets[parameter], false};
   }
 
-  Operation down(Index port, const Memory& memory) {
+  Operation down(Index port, const Recollection& memory) {
     const Index nonterminal = scheme_->rules[memory.rule].nonterminal;
     const bool is_last = types_.is_dead_end(scheme_->declared[nonterminal], port);
     return {.kind = Op::down,
@@ -172,7 +173,7 @@ class SchemeMachine : public TokenMachine {
   }
 
   // Follows the token until it leaves the node or meets a choice.
-  std::vector<Transition> walk(Token token, Memory memory) {
+  std::vector<Transition> walk(Token token, Recollection memory) {
     Coefficient cost;
     while (true) {
       const Scheme::Subterm& term = terms_[token.term];
@@ -187,7 +188,7 @@ class SchemeMachine : public TokenMachine {
     }
   }
 
-  Operation leave_by(Token token, Memory& memory) {
+  Operation leave_by(Token token, Recollection& memory) {
     const Scheme::Subterm& leaf = terms_[token.term];
     if (leaf.form == Form::top || leaf.form == Form::omega) return {leaf.form == Form::top ? Op::terminate : Op::lose};
     const Link& link = links_[token.term];
@@ -199,7 +200,7 @@ class SchemeMachine : public TokenMachine {
     return down(parameters_[memory.rule].offsets[leaf.index] + token.port, memory);
   }
 
-  std::vector<Transition> choose(Token token, Memory& memory, const Rational& steps) {
+  std::vector<Transition> choose(Token token, Recollection& memory, const Rational& steps) {
     const Scheme::Subterm& term = terms_[token.term];
     std::vector<Transition> result;
     for (const auto& [coefficient, branch] : scheme_->choices[term.index].options) {
@@ -209,7 +210,7 @@ class SchemeMachine : public TokenMachine {
     return result;
   }
 
-  Token inward(Token token, const Memory& memory) const {
+  Token inward(Token token, const Recollection& memory) const {
     const Scheme::Subterm& term = terms_[token.term];
     if (term.form == Form::tuple) return into_slot(term, token.port);
     if (term.form == Form::choice) return {memory.ways.at(token.term), token.port, true};
@@ -232,10 +233,10 @@ class SchemeMachine : public TokenMachine {
   SharedScheme scheme_;
   const Types& types_;
   const std::vector<Scheme::Subterm>& terms_;
-  std::vector<Link> links_;             // of each term
-  std::vector<Parameters> parameters_;  // of each rule
-  KeyTable directions_;                 // a non-terminal, and how often it came before in its rule
-  KeyTable states_;                     // a non-terminal and a port; or a term, a port and the memory to be written
+  std::vector<Link> links_;            // of each term
+  std::vector<RulePorts> parameters_;  // of each rule
+  KeyTable directions_;                // a non-terminal, and how often it came before in its rule
+  KeyTable states_;                    // a non-terminal and a port; or a term, a port and the memory to be written
   KeyTable memories_;
 };
 

@@ -37,7 +37,7 @@ class Histories {
 
     // The chain has the first variables and positions. No trap has these keys.
     meanings_.resize(equations_.system.size());
-    entries_.resize(equations_.position_count());
+    meetings_.resize(equations_.position_count());
     for (Node node = 0; node < equations_.position_count(); ++node) {
       positions_.insert({trap, no_index - node});
       for (const Move& move : equations_.moves[node]) moves_.emplace_back(node, move);
@@ -68,7 +68,7 @@ class Histories {
     std::vector<Variable> parts;
     for (Position position = equations_.system.budget_count(); position < positions_.size(); ++position) {
       parts.clear();
-      lists_.for_each(entries_[position].exits, [&](Index exit) { parts.push_back(histories_[exit].weight); });
+      lists_.for_each(meetings_[position].exits, [&](Index exit) { parts.push_back(histories_[exit].weight); });
       const Index history = positions_[position][0];
       equations_.system.add_budget(parts, history == trap ? one : histories_[history].weight);
     }
@@ -161,7 +161,7 @@ class Histories {
     bool is_closed = false;  // it is never extended
     Index rests = no_index, positions = no_index;
   };
-  struct Entry {
+  struct Meeting {
     Index exits = no_index, waiters = no_index;  // lists of histories, and of indices into waiters_
   };
   struct Waiter {
@@ -241,7 +241,7 @@ class Histories {
   Position position_of(Index history, Index state) {
     const auto [position, is_new] = positions_.insert({history, state});
     if (!is_new) return position;
-    entries_.emplace_back();
+    meetings_.emplace_back();
     equations_.leaks.push_back(false);
     if (history == trap) {
       unexpanded_traps_.push_back(position);
@@ -337,16 +337,16 @@ class Histories {
     const Position target = position_of(history, up.state);
     moves_.emplace_back(situations_[situation][0], Move{step.coefficient, factor, target});
 
-    lists_.prepend(entries_[target].waiters, static_cast<Index>(waiters_.size()));
+    lists_.prepend(meetings_[target].waiters, static_cast<Index>(waiters_.size()));
     waiters_.push_back({situation, number});
-    lists_.for_each(entries_[target].exits, [&](Index exit) { come_back(situation, number, exit); });
+    lists_.for_each(meetings_[target].exits, [&](Index exit) { come_back(situation, number, exit); });
   }
 
   // A history joins the exits of its position only now, so each waiter meets it exactly once.
   void announce(Index history) {
     const Position position = histories_[history].position;
-    lists_.prepend(entries_[position].exits, history);
-    lists_.for_each(entries_[position].waiters,
+    lists_.prepend(meetings_[position].exits, history);
+    lists_.for_each(meetings_[position].waiters,
                     [&](Index waiter) { come_back(waiters_[waiter].situation, waiters_[waiter].step, history); });
   }
 
@@ -417,7 +417,7 @@ class Histories {
   KeyTable rests_;         // a history, a memory, and children: a node while the machine is below it
   KeyTable factors_;
   std::vector<History> histories_;
-  std::vector<Entry> entries_;
+  std::vector<Meeting> meetings_;
   std::vector<Variable> situation_weights_, rest_weights_, products_;
   std::vector<std::pair<Meaning, Index>> meanings_{1};  // of each variable
   Lists lists_;

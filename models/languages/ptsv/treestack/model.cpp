@@ -53,20 +53,16 @@ class FileMachine : public Machine {
  private:
   // Whatever the states, which memories of a symbol can precede which, and which can go up in a direction.
   void link_memories() {
-    const auto each_move = [&](const auto& visit) {
-      for (Index head = 0; head < automaton_->heads.size(); ++head) {
-        for (const auto& [coefficient, operation] : automaton_->rules[head].options) {
-          if (operation.kind == Op::up || operation.kind == Op::down) {
-            visit(automaton_->heads[head][2], automaton_->heads[head][1], operation);
-          }
-        }
-      }
-    };
     std::vector<std::pair<Index, Index>> writes, ups;
-    each_move([&](Index symbol, Index memory, const Operation& operation) {
-      writes.emplace_back(written_.insert({symbol, operation.memory}).index, memory);
-      if (operation.kind == Op::up) ups.emplace_back(exits_.insert({symbol, operation.direction}).index, memory);
-    });
+    for (Index head = 0; head < automaton_->heads.size(); ++head) {
+      const Index memory = automaton_->heads[head][1], symbol = automaton_->heads[head][2];
+      for (const auto& [coefficient, operation] : automaton_->rules[head].options) {
+        if (operation.kind != Op::up && operation.kind != Op::down) continue;
+        writes.emplace_back(written_.insert({symbol, operation.memory}).index, memory);
+        if (operation.kind == Op::up) ups.emplace_back(exits_.insert({symbol, operation.direction}).index, memory);
+      }
+    }
+
     const auto rows_of = [](Index count, const std::vector<std::pair<Index, Index>>& pairs) {
       return Graph::gather(count, [&](const auto& emit) {
         for (const auto& [row, item] : pairs) emit(row, item);
@@ -81,8 +77,7 @@ class FileMachine : public Machine {
     is_searched_[exit] = true;
     std::vector<Index> pending(leaving_memories_[exit].begin(), leaving_memories_[exit].end());
     while (!pending.empty()) {
-      const Index memory = pending.back();
-      pending.pop_back();
+      const Index memory = pop(pending);
       const Index written = written_.find({exits_[exit][0], memory});
       if (!reaches_.insert({exit, memory}).is_new || written == no_index) continue;
       pending.insert(pending.end(), earlier_memories_[written].begin(), earlier_memories_[written].end());
@@ -96,29 +91,6 @@ class FileMachine : public Machine {
   Graph earlier_memories_, leaving_memories_;
   std::vector<bool> is_searched_;
 };
-
-Run simulate(const TreeStack& automaton, const Labelling* labelling, Random& random, std::size_t max_steps) {
-  Run run;
-  KeyTable nodes;  // a parent and a symbol
-  Index node = nodes.insert({no_index, 0}).index, state = 0;
-  std::vector<Index> memories{0};
-  for (std::size_t step = 0; step < max_steps && run.end == Run::End::cut_short; ++step) {
-    const Index symbol = nodes[node][1];
-    if (labelling) run.trace.push_back({Role::inner, labelling->at(state, symbol)});
-    const auto* option = automaton.at({state, memories[node], symbol}).draw(random);
-    const Operation operation = option ? option->action : Operation{Op::lose};
-    if (option) run.time += option->coefficient.steps.approximate();
-    state = operation.state;
-    if (operation.kind == Op::terminate) run.end = Run::End::terminated;
-    if (operation.kind == Op::lose) run.end = Run::End::stuck;
-    if (operation.kind == Op::up || operation.kind == Op::down) {
-      memories[node] = operation.memory;
-      node = operation.kind == Op::up ? nodes.insert({node, operation.direction}).index : nodes[node][0];
-      memories.resize(nodes.size());
-    }
-  }
-  return run;
-}
 
 class TreeStackModel : public AutomatonModel {
  public:
@@ -137,8 +109,29 @@ class TreeStackModel : public AutomatonModel {
 
  private:
   std::vector<const Names*> sorts() const override { return {&automaton_->states, &automaton_->symbols}; }
+
   Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
-    return simulate(*automaton_, labelling, random, max_steps);
+    Run result;
+    KeyTable nodes;  // a parent and a symbol
+    Index node = nodes.insert({no_index, 0}).index, state = 0;
+    std::vector<Index> memories{0};
+
+    for (std::size_t step = 0; step < max_steps && result.end == Run::End::cut_short; ++step) {
+      const Index symbol = nodes[node][1];
+      if (labelling) result.trace.push_back({Role::inner, labelling->at(state, symbol)});
+      const auto* option = automaton_->at({state, memories[node], symbol}).draw(random);
+      const Operation operation = option ? option->action : Operation{Op::lose};
+      if (option) result.time += option->coefficient.steps.approximate();
+      state = operation.state;
+      if (operation.kind == Op::terminate) result.end = Run::End::terminated;
+      if (operation.kind == Op::lose) result.end = Run::End::stuck;
+      if (operation.kind == Op::up || operation.kind == Op::down) {
+        memories[node] = operation.memory;
+        node = operation.kind == Op::up ? nodes.insert({node, operation.direction}).index : nodes[node][0];
+        memories.resize(nodes.size());
+      }
+    }
+    return result;
   }
 
   SharedTreeStack automaton_;

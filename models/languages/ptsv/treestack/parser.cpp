@@ -93,10 +93,8 @@ class TreeStackParser {
 
   void add(Arithmetic weight, Scored scored) {
     Operation& operation = scored.operation;
-    if (!seen_
-             .insert(
-                 {head_, static_cast<Index>(operation.kind), operation.state, operation.memory, operation.direction})
-             .is_new) {
+    const auto kind = static_cast<Index>(operation.kind);
+    if (!seen_.insert({head_, kind, operation.state, operation.memory, operation.direction}).is_new) {
       in_.fail(operation.place, fmt::format("{} already has a rule with this operation", describe(head_)));
     }
     if (operation.kind == Kind::down && result_.heads[head_][2] == 0) scored = {{Kind::terminate}, 0};
