@@ -22,6 +22,7 @@ std::string read_bytes(const std::string& path) {
   const auto close = [](std::FILE* file) { return file == stdin ? 0 : std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
   if (!file) throw failure();
+
   std::string bytes;
   std::array<char, 1 << 16> block;
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
@@ -78,6 +79,8 @@ void Source::splice(Offset begin, Offset end, const Source& included) {
   if (text_.size() + included.text_.size() > max_bytes) {
     fail(begin, fmt::format("with this file included, the text passes the limit of {} MB", max_bytes >> 20));
   }
+
+  // The anchors before the gap, those of the included text, and those after it, moved.
   const auto new_end = static_cast<Offset>(begin + included.text_.size());
   std::vector<Anchor> anchors;
   for (const Anchor& anchor : anchors_) {
@@ -90,6 +93,7 @@ void Source::splice(Offset begin, Offset end, const Source& included) {
   for (const Anchor& anchor : anchors_) {
     if (anchor.offset > end) anchors.push_back({anchor.offset - end + new_end, anchor.file, anchor.original});
   }
+
   anchors_ = std::move(anchors);
   files_.insert(files_.end(), included.files_.begin(), included.files_.end());
   paths_.insert(paths_.end(), included.paths_.begin(), included.paths_.end());

@@ -73,6 +73,7 @@ void Weights::declare(const ParameterRange& range, Offset place) {
     source_->fail(place,
                   fmt::format("{} = {} is outside its range {}", range.name, brief(fixed->second), range.interval()));
   }
+
   if (!is_overridden(range.name)) {
     if (!settings_.free) {
       source_->fail(
@@ -81,6 +82,8 @@ void Weights::declare(const ParameterRange& range, Offset place) {
     settings_.free->ranges.push_back(range);
     is_overridden(range.name);
   }
+
+  // The parameter is free, so the range that is asked about must lie within the declared one.
   if (fixed != settings_.values.end()) return;
   const ParameterRange& asked = settings_.free->ranges[settings_.free->find(range.name)];
   const auto is_within = [&](const Rational& end, bool is_included) {
@@ -121,6 +124,7 @@ std::vector<Coefficient> Weights::distribution(const std::vector<Arithmetic>& we
     sum = sum + share;
     if (!excess && sum.constant().value_or(0) > 1) excess = &weight;
   }
+
   if (const auto total = sum.constant(); total && *total > 1) {
     source_->fail(excess->offset, fmt::format("the weights of {} sum to {}, above 1", owner, brief(*total)));
   }

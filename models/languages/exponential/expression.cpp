@@ -63,14 +63,18 @@ class ExponentialReader : public ExpressionReader<Op, ExpPolynomial> {
   }
 
   ExpPolynomial power(ExpPolynomial base, const ExpPolynomial& exponent, Offset place) const {
+    // A power of e is its exponent's exponential.
     if (is_unit(base) && base.parts()[0].polynomial.coefficient(0).is_one()) {
       const ExpPolynomial logarithm = base.parts()[0].offset + base.parts()[0].rate * ExpPolynomial::x();
       return exponential(multiply(logarithm, exponent, place), place);
     }
+
     const auto constant = exponent.constant();
     const auto count = constant ? constant->rational() : std::nullopt;
     if (!count || !count->is_integer()) in_.fail(place, "only a power of e may have an exponent that is no integer");
     if (count->sign() < 0) base = invert(base, place);
+
+    // By squaring.
     const Integer size = count->abs().numerator();
     ExpPolynomial result = 1;
     for (slong bit = size.bits(); bit-- > 0;) {

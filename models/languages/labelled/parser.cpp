@@ -30,10 +30,12 @@ class Parser {
     if (!in_.at("pvpa") && !in_.at("popa")) in_.expected("'pvpa 1;' or 'popa 1;'");
     expect_format(in_, result_.is_visibly_pushdown ? "pvpa" : "popa");
     kinds();
+
     while (!in_.at_end()) {
       statement();
       in_.expect(";");
     }
+
     if (result_.initial == no_index) in_.fail(in_.previous_end(), "no state is marked 'initial'");
     weights_.check_settings();
     for (Index state = 0; state < result_.states.size(); ++state) complete(state);
@@ -61,9 +63,11 @@ class Parser {
     kinds.declare_list(in_);
     if (kinds.size() > max_kinds) in_.fail(fmt::format("these are more than the limit of {} kinds", max_kinds));
     in_.expect(";");
+
     result_.has_own_matrix = true;
     result_.matrix.assign(kinds.size(), std::vector<Precedence>(kinds.size()));
     while (in_.accept("precedence")) precedences();
+
     for (Index top = 0; top < kinds.size(); ++top) {
       for (Index next = 0; next < kinds.size(); ++next) {
         if (result_.matrix[top][next] != Precedence::unknown) continue;
@@ -127,6 +131,7 @@ class Parser {
     const std::vector<Index> sources = result_.names.use_list(in_);
     const std::vector<Index> tops = read_tops(action);
     in_.expect("->");
+
     const Rule rule{distribution(action, sources), place};
     for (const Index from : sources) {
       const Index kind = result_.states[from].kind;
@@ -166,6 +171,7 @@ class Parser {
       if (action == Action::pop && !has_ended(target.state)) check_pop(sources, target.state, at);
       alternatives.add(std::move(weight), target);
     } while (in_.accept("|"));
+
     Choice<Target> choice = alternatives.weigh(weights_, fmt::format("'{}'", result_.names[sources[0]]));
     if (!choice.lost.weight.is_zero()) choice.options.push_back({std::exchange(choice.lost, {0}), {stuck}});
     return choice;
@@ -180,6 +186,7 @@ class Parser {
         result_.rules.push_back({{{{Coefficient(), Target{target}}}, Coefficient{0}}, place, target == stuck});
       return is_new;
     };
+
     if (!result_.is_visibly_pushdown) {
       add(Action::push, any_top, stuck);
       add(Action::shift, any_top, stuck);

@@ -89,12 +89,15 @@ class Translation : Explorer {
     if (point.moment == Moment::returning) {
       return choose(automaton_.rule(action, state, point.detail), Words::empty, edges, stay);
     }
+
     const Rule& rule = automaton_.rule(action, state, action == Action::ret ? empty_stack : any_top);
     if (point.moment == Moment::calling) {
       const Node entry = at(rule.choice.options[point.detail].action.state, any_top);
       return {.kind = NodeKind::call, .word = show(Role::opens, state), .entry = entry, .place = rule.place};
     }
     if (action != Action::call) return choose(rule, show(Role::inner, state), edges, stay);
+
+    // Each option of a call pushes its own symbol, and so is a node of its own.
     Index option = 0;
     return choose(rule, Words::empty, edges, [&](Index) {
       return node_of({Moment::calling, state, option++, point.context});
@@ -107,6 +110,7 @@ class Translation : Explorer {
     const auto popping = [this, context](Index pusher) {
       return [this, context, pusher](Index next) { return node_of({Moment::popping, next, pusher, context}); };
     };
+
     if (point.moment == Moment::entering) {
       return choose(automaton_.rule(Action::push, state), Words::empty, edges, under(kind));
     }
@@ -119,6 +123,7 @@ class Translation : Explorer {
     if (automaton_.precedence(context, state) == Precedence::equal) {
       return choose(automaton_.rule(Action::shift, state), show(Role::inner, state), edges, under(kind));
     }
+
     const Rule& rule = automaton_.rule(Action::push, state);
     if (automaton_.is_final(kind)) return choose(rule, show(Role::inner, state), edges, popping(state));
     const Node entry = node_of({Moment::entering, state});

@@ -144,11 +144,14 @@ Index ExpressionParser::literal() {
   const Rational size = in_.number();
   if (!size.is_integer()) in_.fail(offset, "MiniProb has only integers; write a probability as {1 : 2}");
   const Integer value = negative ? -size.numerator() : size.numerator();
+
+  // A type counts only if it touches the digits, as in 3u8.
   const auto stated = in_.offset() == in_.previous_end() ? type_named(in_.peek_name()) : std::nullopt;
   const bool is_signed = stated ? stated->is_signed : value.sign() < 0;
   const slong needed = bits_for(value, is_signed);
   if (needed > Type::max_bits)
     in_.fail(offset, fmt::format("this literal is wider than the limit of {} bits", Type::max_bits));
+
   const Type type = stated ? checked_type(in_, *stated) : Type{static_cast<unsigned>(needed), is_signed};
   const std::string suffix = stated ? in_.name("a type") : "";
   if (needed > type.bits || (value.sign() < 0 && !is_signed)) {
@@ -167,12 +170,14 @@ Index ExpressionParser::reference(bool whole_array) {
       in_.fail(offset, fmt::format("'{}(...)' cannot stand inside an expression{}", name,
                                    is_draw ? "" : suggestion(name, {"uniform", "bernoulli", "min", "max"})));
     }
+
     std::vector<std::string> known = scope_.names();
     for (const char* word : {"true", "false", "bool", "observe", "query", "else"}) {
       if (name != word) known.emplace_back(word);
     }
     in_.fail(offset, fmt::format("'{}' is not declared{}", name, suggestion(name, known)));
   }
+
   Expression result = reading(scope_, variable, offset);
   if (in_.accept("[")) {
     if (result.length == 0) in_.fail(offset, fmt::format("'{}' is not an array", name));

@@ -110,6 +110,7 @@ bool Interpreter::run_inline(const Instruction& call, const Memory& caller, Word
   const Memory memory{Scope(program_, call.callee), caller.globals, inline_locals_[depth].data()};
   pass_arguments(program_, call, caller, memory.locals);
   word = append(word, Event::call, call.callee, memory);
+
   for (Index at = program_.functions[call.callee].entry; fuel > 0; ++at) {
     --fuel;
     at = skip_silent(at, memory);
@@ -125,6 +126,8 @@ bool Interpreter::run_inline(const Instruction& call, const Memory& caller, Word
       break;
     }
   }
+
+  // The fuel ran out, or a loop never makes a position.
   if (!std::ranges::binary_search(too_long, call.callee))
     too_long.insert(std::ranges::lower_bound(too_long, call.callee), call.callee);
   return false;
@@ -156,6 +159,7 @@ void Interpreter::list_choices(Index at, const Memory& memory) {
     for (Cell i = 0; i <= steps; ++i) choices_.emplace_back(share, range.first + i);
     return;
   }
+
   const auto shares = weights_of(at, memory);
   for (std::size_t i = 0; i < shares.size(); ++i) {
     if (shares[i] != no_index) choices_.emplace_back(shares[i], assigned_value(program_, step, i, memory));
@@ -173,6 +177,7 @@ std::span<const Index> Interpreter::weights_of(Index at, const Memory& memory) {
       weight_key_.push_back(static_cast<Index>(value >> 32));
     }
   }
+
   const auto [index, is_new] = weight_keys_.insert(weight_key_);
   if (!is_new) return weights_[index];
   for (const Coefficient& share : miniprob::coefficients(program_, program_.code[at], memory)) {
@@ -188,6 +193,7 @@ NodeInfo Interpreter::run_step(Key node) {
   const Memory memory = current_.cleared(function);
   states_.restore(node, memory);
   NodeInfo info{NodeKind::step, false, Words::empty, no_index, program_.code[at].offset};
+
   for (Index straight_on = at; words_.length(info.word) < longest_step;
        at = skip_silent(straight_on = at + 1, memory)) {
     const Instruction& step = program_.code[at];
@@ -200,6 +206,7 @@ NodeInfo Interpreter::run_step(Key node) {
       store(step, memory);
       continue;
     }
+
     list_choices(at, memory);
     Cell& target = memory.place(program_.expressions, step.target);
     for (const auto& [share, value] : choices_) {
@@ -230,12 +237,14 @@ Mention Interpreter::resume(Key call, Key exit) {
   states_.restore(call, memory);
   if (State::read(exit).kind == State::failed) return failure(function, memory);
   const Instruction& step = program_.code[at];
+
   const Memory results = branch_.cleared(step.callee);
   states_.restore(exit, results);
   for (Index global = 0; global < program_.globals.list.size(); ++global) {
     if (!liveness_.written_globals(step.callee).contains(global)) continue;
     std::copy_n(results.cells(global), program_.globals.list[global].cells(), memory.cells(global));
   }
+
   copy_back(program_, step, memory, results.locals);
   return successor(at + 1, memory);
 }

@@ -215,6 +215,7 @@ VariableSet Liveness::transfer(Index instruction) {
       read(weight.denominator, true, live);
     }
   }
+
   for (const Index variable : labels_.variables(function_of_[instruction])) live.insert(variable);
   return live;
 }

@@ -88,6 +88,7 @@ class Parser {
     program_.header = read_header(in_);
     while (at_type() || at_parameter()) at_type() ? declarations(program_.globals) : parameter();
     program_.parameters->check_settings();
+
     if (in_.at_end()) in_.expected("a function");
     while (!in_.at_end()) function();
     for (const auto& [instruction, name] : calls_) link_call(program_, instruction, name);
@@ -265,6 +266,7 @@ class Parser {
     if (at_type()) in_.fail("local variables are declared at the start of the function");
     if (in_.at("try") || in_.at("throw")) in_.fail("a probabilistic program has no exceptions; use query and observe");
     if (in_.at("else")) in_.fail("this 'else' follows no 'if'");
+
     if (in_.accept("observe")) {
       emit({Instruction::observe, offset, no_index, {expressions().scalar()}});
     } else if (in_.accept("query")) {
@@ -277,6 +279,7 @@ class Parser {
       if (const std::string meant = is_call && in_.at("{") ? suggestion(name, {"while", "if"}) : ""; !meant.empty())
         in_.fail(offset, fmt::format("'{}' starts no block{}", name, meant));
     }
+
     if (!in_.at(";")) in_.fail(in_.previous_end(), "expected ';' to end this statement");
     in_.expect(";");
   }
@@ -305,6 +308,7 @@ class Parser {
   void assignment(Offset offset) {
     Instruction instruction{Instruction::assign, offset, expressions().target()};
     in_.expect("=");
+
     const Offset value = in_.offset();
     instruction.excludes_end = in_.at("Uniform");
     if (const auto range = distribution(instruction.excludes_end ? "Uniform" : "uniform")) {

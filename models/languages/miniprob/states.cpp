@@ -61,6 +61,7 @@ void States::pack(const State& state, const Memory& memory, Buffer<Index>& key) 
     pending >>= 32;
     filled -= 32;
   };
+
   for (const Field& field : layout(state)) {
     const Cell value = (field.is_global ? memory.globals : memory.locals)[field.cell];
     put(value, std::min(field.type.bits, 32U));
@@ -84,6 +85,7 @@ void States::restore(KeyTable::Key key, const Memory& memory) const {
     filled -= bits;
     return value;
   };
+
   for (const Field& field : layout(head)) {
     Cell value = take(std::min(field.type.bits, 32U));
     if (field.type.bits > 32) value |= take(field.type.bits - 32) << 32;
@@ -96,11 +98,13 @@ std::string States::describe(KeyTable::Key key) const {
   const Index function = liveness_.function_of(head.instruction);
   const std::string& name = program_->functions[function].name;
   const std::size_t line = program_->source->place(program_->code[head.instruction].offset).line;
+
   Frame frame(*program_);
   const Memory memory = frame.cleared(function);
   restore(key, memory);
   const std::string values = memory.describe(held(head));
   const std::string with = values.empty() ? "" : " with " + values;
+
   switch (head.kind) {
     case State::running:
       return fmt::format("line {} in {}{}", line, name, with);

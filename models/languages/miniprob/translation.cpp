@@ -78,11 +78,13 @@ class Translation : public Explorer {
     const Node begin = std::max(drafted_.end, expanded());
     const Node count = works_ahead_ ? std::min(2 * thread_count(), (mentioned() - begin) / shortest) : 0;
     if (count == 0) return expand_until(begin > expanded() ? begin : mentioned());
+
     const Node length = std::min(longest, (mentioned() - begin) / count);
     while (next_.batches.size() < count) next_.batches.emplace_back(program_, *states_, *nodes_, chain);
     for (Node i = 0; i < count; ++i)
       next_.batches[i].load(begin + i * length, begin + (i + 1) * length, own_.interpreter.too_long);
     next_.end = begin + count * length;
+
     parallel_for(count + 1, [&](std::size_t i) { i == 0 ? expand_until(begin) : next_.batches[i - 1].draft(); });
     std::swap(drafted_, next_);
     entering_ = drafted_.batches.begin();
@@ -127,6 +129,8 @@ class Translation : public Explorer {
       default:
         break;
     }
+
+    // The other states show their word, and go on for certain.
     edges.push_back({Coefficients::unit, state.kind == State::spinning ? node : state.link});
     const bool is_outside = state.kind == State::rejected || (state.kind == State::spinning && state.link != no_index);
     return {NodeKind::step, false, state.word, no_index, is_outside ? no_index : place};

@@ -175,6 +175,7 @@ std::vector<Rational> probabilities(const Program& program, const Instruction& a
     sum += weight;
     read.insert(read.end(), {top, bottom});
   }
+
   if (sum > 1)
     fault(memory, pool, read, assignment.offset, fmt::format("the weights sum to {}, which is more than 1", sum.str()));
   result.push_back(1 - sum);
@@ -189,6 +190,7 @@ std::vector<Coefficient> coefficients(const Program& program, const Instruction&
     for (const Rational& share : shares) result.push_back({share});
     return result;
   }
+
   std::vector<Arithmetic> formulas;
   for (const Weight& weight : assignment.weights) {
     formulas.push_back(weight.free_formula.value_or(Arithmetic::constant(shares[formulas.size()], assignment.offset)));

@@ -62,12 +62,15 @@ class EveryDraw : public Dice {
       const Rational* value = program_.chances[distribution.chances[k]].constant();
       return !value || !value->is_zero();
     };
+
+    // Outcomes of probability zero are passed over, and the wheel ends at the last possible one.
     const auto count = static_cast<Index>(distribution.chances.size());
     Index drawn = turn(count);
     while (!possible(drawn)) ++drawn;
     Wheel& wheel = wheels_[used_ - 1];
     wheel.position = drawn;
     while (!possible(wheel.count - 1)) --wheel.count;
+
     const Index chance = distribution.chances[drawn];
     if (const Rational* value = program_.chances[chance].constant()) {
       weight_.factor *= *value;
@@ -302,6 +305,7 @@ class GraphBuilder {
       found_ += is_new;
       return entry->second;
     }
+
     const Index instruction = moves_.state(move.state).instruction;
     if (time == bound_ && program_.code[instruction].takes_time()) return late();
     Layer& layer = pending_[{time, instruction}];
@@ -337,6 +341,8 @@ class GraphBuilder {
     arena.add_leaves();
     graph.situations.reserve(found_);
     graph.situations.resize(arena.size());
+
+    // The last layer comes first, so the target of each edge has its number already.
     std::vector<Edge> row;
     for (std::size_t layer = layer_ends_.size() - 1; layer > 0; --layer) {
       for (Index i = layer_ends_[layer - 1]; i < layer_ends_[layer]; ++i) {

@@ -187,6 +187,7 @@ class Parser {
       block = {};
       return loop(offset);
     }
+
     if (in_.accept("skip")) {
       emit(Kind::skip, offset);
     } else if (in_.accept("halt")) {
@@ -249,9 +250,11 @@ class Parser {
                {"each branch of the choice starts a block; put the rate there"});
     }
     block = {};
+
     const Index fork = emit(Kind::choose, in_.offset());
     braces();
     const Index to_end = emit(Kind::jump, in_.offset());
+
     program_.code[fork].offset = in_.offset();
     if (!in_.accept("[")) in_.expected("'[]' or '[p]' and the other branch of this choice");
     if (!in_.accept("]")) {
@@ -259,6 +262,7 @@ class Parser {
       program_.code[fork].operand = expressions_.two_outcomes();
       in_.expect("]");
     }
+
     land(fork);
     braces();
     land(to_end);

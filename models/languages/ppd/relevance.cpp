@@ -27,6 +27,8 @@ Relevance::Relevance(const Program& program, const std::vector<Index>& watched) 
   constexpr std::size_t most_words = std::size_t{1} << 20;
   const std::size_t words = program.variables.size() / 64 + 1;
   if (words * program.code.size() > most_words) return;
+
+  // The sets only grow, up to the least fixed point.
   sets_.assign(program.code.size(), Set(words));
   for (bool changed = true; changed;) {
     changed = false;
@@ -43,12 +45,14 @@ Relevance::Set Relevance::before(const Instruction& instruction, Index position,
   const Kind kind = instruction.kind;
   if (kind == Kind::stop) return sets_[position];
   if (kind == Kind::jump) return sets_[instruction.target];
+
   Set set = sets_[position + 1];
   const auto insert = [&](Index variable) { set[variable / 64] |= std::uint64_t{1} << (variable % 64); };
   if (kind == Kind::test || kind == Kind::flip || kind == Kind::choose) {
     for (std::size_t word = 0; word < set.size(); ++word) set[word] |= sets_[instruction.target][word];
   }
   if (kind == Kind::choose) std::ranges::for_each(watched, insert);
+
   if (kind == Kind::assign) {
     set[instruction.operand / 64] &= ~(std::uint64_t{1} << (instruction.operand % 64));
     if (!matters(position + 1, instruction.operand) && !is_delicate(instruction.expression)) return set;

@@ -76,6 +76,7 @@ class Runner {
     waited_.assign(means_.size(), 0);
     steps_ = choices_ = 0;
     double waiting = 0;
+
     for (Index position = 0;;) {
       const Instruction& instruction = program_.code[position++];
       steps_ += instruction.takes_time();
@@ -83,6 +84,7 @@ class Runner {
         waiting -= means_[instruction.operand] * std::log1p(-dice_.unit());
         ++waited_[instruction.operand];
       }
+
       if (waiting > bound_ - static_cast<double>(steps_)) return &Tally::late;
       if (steps_ > experiment_.max_steps) return &Tally::cut_off;
       if (instruction.kind == Kind::stop) return &Tally::ended;
@@ -134,6 +136,8 @@ Tally simulate(const Program& program, const Experiment& experiment) {
   program.require_no_parameters();
   const Rules* rules = experiment.scheduler ? std::get_if<Rules>(&*experiment.scheduler) : nullptr;
   const RuleBook book(rules ? *rules : Rules{});
+
+  // The streams are fixed, so the draws do not depend on the number of threads.
   constexpr std::size_t streams = 64;
   std::vector<Tally> tallies(streams);
   parallel_for(streams, [&](std::size_t stream) {
@@ -145,6 +149,7 @@ Tally simulate(const Program& program, const Experiment& experiment) {
     }
     tallies[stream] = tally;
   });
+
   Tally total;
   for (const Tally& tally : tallies) {
     for (const auto count : {&Tally::ended, &Tally::violated, &Tally::late, &Tally::cut_off})

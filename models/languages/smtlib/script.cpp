@@ -64,10 +64,13 @@ class Terms {
   void finish(Script& script) const {
     script.vocabulary.variables = variables_;
     if (exponentials_.empty()) return;
+
+    // The exponent of the constant divides all the others.
     cad::PowerOfE constant{exponentials_.begin()->second, 0};
     for (const auto& entry : exponentials_)
       fmpq_gcd(constant.exponent.get(), constant.exponent.get(), entry.first.get());
     script.vocabulary.constant = constant;
+
     script.formula = script.formula.with_polynomials([&](const Polynomial& polynomial) {
       std::vector<Polynomial::Term> terms = polynomial.terms();
       std::vector<Rational> powers;
@@ -78,6 +81,7 @@ class Terms {
           power += exponent / constant.exponent * static_cast<slong>(std::exchange(term.powers[variable], 0));
         }
       }
+
       const auto [least, greatest] = std::ranges::minmax(powers);
       if (greatest - least > max_power_of_e) {
         throw LimitReached(
@@ -154,12 +158,14 @@ class Terms {
     if (is_applied && unsupported.contains(name.name)) {
       source_.fail(name.offset, fmt::format("'{}' is not supported", name.name));
     }
+
     std::vector<std::string> applied = Application::operators();
     applied.insert(applied.end(), {"let", "forall", "exists", "exp"});
     for (const auto& entry : functions_) applied.push_back(entry.first);
     std::vector<std::string> plain{"true", "false"};
     for (const auto& entry : globals_) plain.push_back(entry.first);
     for (const auto& entry : locals_) plain.push_back(entry.first);
+
     if (std::ranges::count(is_applied ? plain : applied, name.name) > 0) {
       source_.fail(name.offset, fmt::format("'{}' {} arguments", name.name, is_applied ? "takes no" : "needs"));
     }
@@ -189,6 +195,7 @@ class Terms {
       if (!is_let) bound.push_back(variables_.size());
       bindings.emplace_back(name, is_let ? evaluate(pair.items[1]) : fresh(name, is_boolean_sort(pair.items[1])));
     }
+
     std::vector<Scope::iterator> entries;
     for (auto& binding : bindings) entries.push_back(locals_.insert(std::move(binding)));
     const Formula::Kind kind = term.items[0].is("exists") ? Formula::existential : Formula::universal;
@@ -240,9 +247,11 @@ class Terms {
                                     ? "expected the name of a function"
                                     : "indexed functions are not supported");
     }
+
     if (++depth_ > max_depth) {
       source_.fail(term.offset, fmt::format("this is recursive, or nested deeper than the limit of {}", max_depth));
     }
+
     Value result;
     const bool binds = head.is_reserved("let") || head.is_reserved("forall") || head.is_reserved("exists");
     const auto function = functions_.find(head.name);
@@ -312,6 +321,7 @@ class ScriptReader {
       if (command.items[0].is("exit")) break;
       obey(command);
     }
+
     if (assertions_.empty() && !checked_) source_.fail(0, "there is nothing to decide: no assert and no check-sat");
     script_.formula = cad::Formula::all_of(assertions_);
     terms_.finish(script_);
@@ -329,10 +339,12 @@ class ScriptReader {
       if (list.kind != Expression::list) source_.fail(list.offset, "expected ()");
       if (!list.items.empty()) source_.fail(list.offset, fmt::format("{} are not supported", what));
     };
+
     if (checked_ && (name == "assert" || name == "check-sat")) {
       source_.fail(command.offset,
                    fmt::format("'{}' after check-sat is not supported: a file asks one question", name));
     }
+
     if (name == "assert") {
       expect(1, " TERM");
       assertions_.push_back(terms_.formula(items[1]));

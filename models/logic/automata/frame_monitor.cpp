@@ -38,6 +38,7 @@ class ProductExplorer : Explorer {
     chain.words = base_->words;
     chain.source = base_->source;
     Chain result = explore(node_of(base_->start, monitor_.initial()), allowance);
+
     std::vector<Node> origins;
     for (Node node = 0; node < nodes_.size(); ++node) origins.push_back(nodes_[node][0]);
     result.describe = [base = base_, origins](Node node) { return base->describe(origins[node]); };
@@ -82,6 +83,7 @@ class ProductExplorer : Explorer {
       chain.marks.push_back(exit_marks_[nodes_[node][2]]);
       return info;
     }
+
     const auto [state, marks] = read(nodes_[node][1], info.word);
     chain.marks.push_back(marks);
     if (info.kind == NodeKind::call) {

@@ -89,6 +89,7 @@ class HoaParser {
     in_.expect(":");
     const bool is_single = name == "States" || name == "AP" || name == "Acceptance";
     if (is_single && !headers_.insert(name).second) in_.fail(at, fmt::format("'{}:' is given twice", name));
+
     if (name == "States") {
       state_count_ = integer("the number of states").number;
     } else if (name == "Start") {
@@ -222,6 +223,7 @@ class HoaParser {
     if (!described_.insert({from}).is_new) in_.fail(numeral.offset, "this state is described twice");
     if (in_.at("\"")) in_.quoted();
     const std::set<Index> state_sets = signature({});
+
     std::vector<OmegaAutomaton::Transition> edges;
     while (in_.at("[") || in_.at_number()) {
       const Offset at = in_.offset();
@@ -233,6 +235,7 @@ class HoaParser {
       const Index to = state_of(target());
       edges.push_back({guard, to, marks_of(signature(state_sets)), at});
     }
+
     if (!edges.empty() && edges[0].guard == no_index) label_implicitly(edges, numeral.offset);
     result_.transitions[from] = std::move(edges);
   }

@@ -59,6 +59,7 @@ Tree grow(const Tree& old, const SafraTrees::Relation& relation) {
     for (const Successor& next : successors)
       tree.placements.push_back({next.state, node + next.accepting * old.size()});
   }
+
   const std::vector<Index> ranks = post_order_ranks(tree);
   std::ranges::sort(tree.placements, {}, [&](const Placement& p) { return std::pair(p.state, ranks[p.node]); });
   const auto same_state = [](const Placement& a, const Placement& b) { return a.state == b.state; };
@@ -73,6 +74,8 @@ Index prune(Tree& tree, Index old_size) {
   for (const Placement& placement : tree.placements) holds_state[placement.node] = true;
   std::vector<bool> alive = holds_state, absorbs(tree.size());
   for (Index node = tree.size(); node-- > 1;) alive[tree.parents[node]] = alive[tree.parents[node]] || alive[node];
+
+  // The nodes that stay are renamed in their order, which keeps it that of age.
   std::vector<Index> names(tree.size()), parents;
   Index priority = no_index;
   for (Index node = 0; node < tree.size(); ++node) {
@@ -84,6 +87,7 @@ Index prune(Tree& tree, Index old_size) {
     names[node] = absorbed ? names[parent] : static_cast<Index>(parents.size());
     if (!absorbed) parents.push_back(names[parent]);
   }
+
   tree.parents = std::move(parents);
   for (Placement& placement : tree.placements) placement.node = names[placement.node];
   return priority;

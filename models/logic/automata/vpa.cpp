@@ -71,6 +71,8 @@ class VpaParser {
     const Formula formula = parse_formula(result_.source, in_.offset(), true, model_);
     if (formula.text.starts_with("P=?")) in_.fail("a guard speaks of one position, so it has no probability");
     in_.seek(formula.end);
+
+    // The parts of the formula are copied among the guards, which share them.
     std::vector<Index> conditions;
     const auto condition_of = [&](Index part) { return part == no_index ? no_index : conditions[part]; };
     for (const auto& [op, left, right, offset] : formula.parts) {

@@ -122,6 +122,8 @@ class DeterminisedVpa final : public StairMonitor {
       for (const Vpa::Transition& transition : automaton_.enabled(from, letter)) result.push_back(arrival(transition));
     };
     if (letter.role == Role::inner) return follow(state, relation);
+
+    // A new frame starts with the summary in which each state leads to itself.
     const SafraTrees::Step step = trees_.step(tree(state), relation);
     Summary identity;
     for (const Index entry : trees_.states(step.tree)) identity[{entry, entry}] = automaton_.states[entry].accepting;

@@ -77,6 +77,7 @@ void EndlessPart::find_plain_classes(const std::vector<bool>& diverges) {
   for (Node node = 0; node < chain.size(); ++node) {
     if (diverges[node]) vertex[node] = plain.add(node, 0, Types::blank);
   }
+
   for (Vertex from = 0; from < plain.size(); ++from) {
     const NodeInfo& info = chain.nodes[plain.node(from)];
     const bool calls = info.kind == NodeKind::call;
@@ -236,6 +237,7 @@ std::vector<Node> EndlessPart::failing_path() const {
   if (failing.empty()) return {};
   std::vector<const Derivation*> first(graph.size());
   for (const Derivation& edge : graph.edges) first[edge.result] = first[edge.result] ? first[edge.result] : &edge;
+
   std::vector<Node> path;
   for (Vertex vertex = failing.front();; vertex = first[vertex]->next) {
     path.push_back(graph.node(vertex));

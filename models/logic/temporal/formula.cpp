@@ -26,6 +26,7 @@ std::string written(const Formula& formula, Index index, std::size_t depth) {
   if (part.op == Operator::truth) return spelling;
   if (part.op == Operator::atom) return formula.atoms[part.left].text;
   if (depth == deepest) return "...";
+
   if (is_eventually(formula, part)) return "F " + inner(part.right);
   if (part.right != no_index)
     return fmt::format(fmt::runtime(depth ? "({} {} {})" : "{} {} {}"), inner(part.left), spelling, inner(part.right));
@@ -110,11 +111,13 @@ void FormulaBuilder::drop_unused() {
     if (part.op != Operator::atom && part.left != no_index) visit(part.left);
     if (part.right != no_index) visit(part.right);
   };
+
   std::vector<bool> used(formula_.parts.size());
   used[formula_.root] = true;
   for (Index i = formula_.root + 1; i-- > 0;) {
     if (used[i]) for_each_operand(formula_.parts[i], [&](Index operand) { used[operand] = true; });
   }
+
   std::vector<Subformula> kept;
   std::vector<Index> renamed;
   for (Index i = 0; i <= formula_.root; ++i) {

@@ -134,6 +134,7 @@ class Tableau : public BuchiAutomaton {
     Antichains sets;
     Options options(1);
     for (const Literal literal : states_[state].subspan(1)) options = sets.both(options, table[literal]);
+
     std::vector<Successor> result;
     for (const Option& option : options) {
       std::vector<Index> key{0}, missed;
@@ -165,6 +166,8 @@ std::vector<Standing> standings_of(const Formula& ltl) {
     const bool is_leaf = op == Operator::truth || op == Operator::atom;
     temporal.push_back(!is_boolean(op) || (!is_leaf && (temporal[left] || (right != no_index && temporal[right]))));
   }
+
+  // From the root down, a Boolean part with a temporal one below it is a connective.
   std::vector<Standing> standings(ltl.parts.size());
   standings[ltl.root] = Standing::operand;
   std::vector<Standing> whole = standings;
@@ -226,6 +229,8 @@ class Combination : public Monitor {
       const Step own = operands_[operand]->step(states_[state][operand], atoms);
       key.push_back(own.state);
       if (own.marks.none()) continue;
+
+      // The priorities of all operands share the marks, as they are met.
       Index priority = 0;
       while (!own.marks[priority]) ++priority;
       const Index mark = marks_.insert({operand, priority}).index;

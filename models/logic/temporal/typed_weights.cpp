@@ -150,6 +150,7 @@ class TypedWeights {
       if (!seen[vertex]) needed_.push_back(vertex);
       seen[vertex] = true;
     };
+
     for (const Vertex vertex : part_.holding) need(vertex);
     for (std::size_t next = 0; next < needed_.size(); ++next) {
       const Vertex vertex = needed_[next];
@@ -214,6 +215,7 @@ class TypedWeights {
       if (layer > 1) system_.add_term(totals[index], recurrent_weight(members.parent, members.parent_vertex));
     }
     system_.seal();
+
     for (const auto& [index, total] : totals) {
       classes_.at(index).scale = system_.add_quotient({total, zero_, classes_.at(index).anchors});
       account_.name(classes_.at(index).scale, [] { return "the factor that makes those proportions probabilities"; });

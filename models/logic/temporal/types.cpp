@@ -227,7 +227,10 @@ const std::vector<Context>& Types::guesses(Word call, Context context) {
   const Context guessed = call == Words::empty ? 0 : context_mask(layer_) & ~context_mask(1);
   if (std::popcount(guessed) > max_guessed_bits)
     throw LimitReached("more than 12 caller operators of the formula look at the future");
+
   const Context known = call == Words::empty ? context : at_call(call, context, blank, blank).inside & context_mask(1);
+
+  // One for each subset of the guessed bits.
   std::vector<Context>& all = guesses_.emplace_back(1, known);
   for (Context subset = guessed; subset != 0; subset = (subset - 1) & guessed) all.push_back(known | subset);
   return all;

@@ -74,6 +74,8 @@ class PushdownExplorer : public Explorer {
       for (std::size_t i = rewrite.word.size(); i-- > 0;) word = push(rewrite.word[i], word);
       edges.push_back({chain.coefficients.intern(coefficient), node_of(rewrite.state, word)});
     }
+
+    // An endless chain loses nothing: it goes on to `stuck`.
     const bool loses = !choice.lost.weight.is_zero();
     if (!labelling_) return {.leaks = loses, .word = letter(0), .place = place};
     if (loses) edges.push_back({chain.coefficients.intern(choice.lost), node_of(0, push(stuck_symbol, empty_word))});

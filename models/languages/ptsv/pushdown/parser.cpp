@@ -16,10 +16,12 @@ class PushdownParser {
     has_states_ ? in_.setting("q0", result_.states) : static_cast<void>(result_.states.intern(""));
     in_.setting("gamma0", result_.symbols);
     in_.end("config");
+
     in_.begin("rules");
     while (in_.in_section()) has_states_&& in_.at("(") ? bracketed_rule() : rewriting_rule();
     in_.end("rules");
     in_.finish();
+
     for (Index head = 0; head < alternatives_.size(); ++head) {
       const std::string owner = result_.describe(result_.heads[head][0], result_.heads[head][1]);
       result_.rules[head].choice = alternatives_[head].weigh(in_.weights, fmt::format("'{}'", owner));

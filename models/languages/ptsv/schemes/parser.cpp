@@ -56,6 +56,7 @@ class RuleChecker {
   Index application(std::vector<Index> head_and_arguments) {
     const Index head = head_and_arguments[0];
     if (head_and_arguments.size() == 1) return head;
+
     const Types& types = scheme_.types;
     Type type = scheme_.terms[head].type;
     for (const Index argument : std::span(head_and_arguments).subspan(1)) {
@@ -67,6 +68,7 @@ class RuleChecker {
       }
       type = types.result(type);
     }
+
     check_affine(head_and_arguments);
     return add({Form::application, type, scheme_.terms[head].place, 0, std::move(head_and_arguments)});
   }
@@ -147,6 +149,7 @@ class RuleChecker {
     const Scheme::Subterm* head = &scheme_.terms[head_and_arguments[0]];
     while (head->form == Form::application) head = &scheme_.terms[head->parts[0]];
     const bool is_order_one = head->form == Form::nonterminal && scheme_.types.order(head->type) == 1;
+
     Uses before;
     for (const Index part : head_and_arguments) {
       for (const auto& [parameter, place] : uses(part)) {
@@ -247,6 +250,7 @@ class SchemeParser {
     do declaration();
     while (in_.in_section());
     in_.end("type");
+
     alternatives_.resize(result_.declared.size());
     in_.begin("grammar");
     while (in_.in_section()) rule();

@@ -40,6 +40,7 @@ class SchemeMachine : public TokenMachine {
       const Token token{states_[at.state][0], port, true};
       return walk(token, unpack(states_[at.state][2]));
     }
+
     Recollection memory = unpack(at.memory);
     const Token token = memory.child == no_index ? from_below(port, memory) : Token{memory.child, port, false};
     memory.child = no_index;
@@ -95,6 +96,7 @@ class SchemeMachine : public TokenMachine {
     for (const Type type : rule.parameters)
       parameters.offsets.push_back(parameters.offsets.back() + types_.ports(type));
     parameters.first_occurrences.resize(rule.parameters.size(), no_index);
+
     std::map<Index, Index> repeats;
     for (Index index = rule.first_term; index <= rule.body; ++index) {
       const Scheme::Subterm& term = terms_[index];
@@ -181,6 +183,7 @@ class SchemeMachine : public TokenMachine {
         return {{cost, down(parameters_[memory.rule].offsets.back() + token.port, memory)}};
       }
       if (token.is_inward && term.parts.empty()) return {{cost, leave_by(token, memory)}};
+
       const bool is_evaluated = token.is_inward && types_.is_entrance(term.type, token.port);
       if (is_evaluated && term.form == Form::choice) return choose(token, memory, cost.steps + 1);
       if (is_evaluated && term.form == Form::projection) cost.steps += 1;

@@ -51,6 +51,8 @@ class Controls {
       if (!escapes_[index]) found.push_back(index);
       escapes_[index] = true;
     };
+
+    // A control escapes if it leaves the node, or can stay to one that escapes.
     const Graph sources = Graph::gather(size() - first, [&](const auto& emit) {
       for (Index index = first; index < size(); ++index) {
         for (const Step& step : steps_[index]) {
@@ -62,6 +64,7 @@ class Controls {
         }
       }
     });
+
     while (!found.empty()) {
       for (const Index source : sources[pop(found) - first]) mark(source);
     }

@@ -93,6 +93,7 @@ class Histories {
     std::vector<bool> is_linear;
     for (Index component = 0; component < system.components().size(); ++component)
       is_linear.push_back(system.is_linear(component));
+
     const auto is_first = [&](Position at) {
       return positions_[at][0] != trap && histories_[positions_[at][0]].length == 0;
     };
@@ -337,6 +338,7 @@ class Histories {
     const Position target = position_of(history, up.state);
     moves_.emplace_back(situations_[situation][0], Move{step.coefficient, factor, target});
 
+    // It comes back by each exit that is known, and waits for the others.
     lists_.prepend(meetings_[target].waiters, static_cast<Index>(waiters_.size()));
     waiters_.push_back({situation, number});
     lists_.for_each(meetings_[target].exits, [&](Index exit) { come_back(situation, number, exit); });

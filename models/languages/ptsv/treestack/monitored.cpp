@@ -25,6 +25,8 @@ class MonitoredMachine : public Machine {
                                             : control.state == done_state ? done_
                                                                           : stuck_;
     if (letter) seen = monitor_.step(seen.state, *letter);
+
+    // A run that has ended stays where it is, for ever.
     std::vector<Transition> result{{{}, {Kind::stay, control.state}}};
     if (!has_ended) result = machine_->transitions(control);
     for (auto& [coefficient, operation] : result) {

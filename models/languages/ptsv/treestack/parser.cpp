@@ -60,6 +60,7 @@ class TreeStackParser {
     const Control from{source_of(result_.states), source_of(result_.memories), source_of(result_.symbols)};
     head_ = result_.heads.insert({from.state, from.memory, from.symbol}).index;
     alternatives_.resize(result_.heads.size());
+
     if (in_.at("[") || in_.at("<")) {
       in_.at("[") ? square_items() : angle_items();
       const Offset end = in_.offset();
@@ -97,6 +98,8 @@ class TreeStackParser {
     if (!seen_.insert({head_, kind, operation.state, operation.memory, operation.direction}).is_new) {
       in_.fail(operation.place, fmt::format("{} already has a rule with this operation", describe(head_)));
     }
+
+    // Going down from the root ends the run.
     if (operation.kind == Kind::down && result_.heads[head_][2] == 0) scored = {{Kind::terminate}, 0};
     alternatives_[head_].add(std::move(weight), std::move(scored));
   }

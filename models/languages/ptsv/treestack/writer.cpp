@@ -18,6 +18,7 @@ class Identifiers {
   const std::string& of(Index thing, const std::string& description) {
     const auto [entry, is_new] = names_.try_emplace(thing);
     if (!is_new) return entry->second;
+
     std::string stem;
     for (const char c : description) {
       const bool is_allowed = std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '\'';
@@ -45,6 +46,8 @@ class AutomatonWriter {
         "%BEGIN rPTSA config\nrestriction := {}\nq0 := {}\nm0 := {}\ngamma0 := {}\n%END rPTSA config\n%BEGIN rPTSA "
         "rules\n",
         met_.restriction, state(start.state), memory(0), symbols_.of(root, "root"));
+
+    // A symbol of the machine is written once for each direction that leads to it.
     std::map<Index, std::set<Index>> directions{{start.symbol, {root}}};
     for (const Control& control : met_.controls) {
       for (const auto& [coefficient, operation] : machine_.transitions(control)) {
@@ -56,6 +59,7 @@ class AutomatonWriter {
       for (const Index direction : copies)
         copies_[symbol].push_back(direction == root ? "root" : this->symbol(direction));
     }
+
     for (const Control& control : met_.controls) text += rules(control);
     return text + "%END rPTSA rules\n";
   }
