@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "models/languages/registry.hpp"
+#include "models/logic/automata/vpa.hpp"
 #include "models/logic/temporal/property.hpp"
 #include "solvers/temporal/check.hpp"
 #include "solvers/termination/termination.hpp"

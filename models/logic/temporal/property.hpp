@@ -3,9 +3,11 @@
 
 #include <functional>
 
-#include "models/logic/automata/vpa.hpp"
+#include "models/logic/temporal/formula.hpp"
 
 namespace surely {
+
+struct Vpa;
 
 // What `acceptance` takes.
 struct Product {
