@@ -9,6 +9,8 @@
 
 #include "support/pages.hpp"
 
+#include "support/idioms.hpp"
+
 namespace surely {
 
 template <class T>

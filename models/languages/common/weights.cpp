@@ -34,9 +34,8 @@ RationalFunction Weights::combine(const Item& operation, const RationalFunction&
                   fmt::format("this function of the parameters is beyond the limits of degree {}, {} terms and {} bits",
                               max_degree, max_terms, Arithmetic::max_bits));
   }
-  if (operation.kind == Arithmetic::Kind::add) return a + b;
-  if (operation.kind == Arithmetic::Kind::subtract) return a - b;
-  if (operation.kind == Arithmetic::Kind::multiply) return a * b;
+
+  if (operation.kind != Arithmetic::Kind::divide) return Arithmetic::ring_operation(operation.kind, a, b);
   if (b.is_zero()) source_->fail(operation.offset, "this divides by zero");
   settings_.free->note_divisor(b.numerator());
   return a / b;
@@ -74,6 +73,7 @@ void Weights::declare(const ParameterRange& range, Offset place) {
     source_->fail(place,
                   fmt::format("{} = {} is outside its range {}", range.name, brief(fixed->second), range.interval()));
   }
+
   if (!is_overridden(range.name)) {
     if (!settings_.free) {
       source_->fail(
@@ -82,6 +82,8 @@ void Weights::declare(const ParameterRange& range, Offset place) {
     settings_.free->ranges.push_back(range);
     is_overridden(range.name);
   }
+
+  // The parameter is free, so the range that is asked about must lie within the declared one.
   if (fixed != settings_.values.end()) return;
   const ParameterRange& asked = settings_.free->ranges[settings_.free->find(range.name)];
   const auto is_within = [&](const Rational& end, bool is_included) {
@@ -122,6 +124,7 @@ std::vector<Coefficient> Weights::distribution(const std::vector<Arithmetic>& we
     sum = sum + share;
     if (!excess && sum.constant().value_or(0) > 1) excess = &weight;
   }
+
   if (const auto total = sum.constant(); total && *total > 1) {
     source_->fail(excess->offset, fmt::format("the weights of {} sum to {}, above 1", owner, brief(*total)));
   }

@@ -30,10 +30,12 @@ class Parser {
     if (!in_.at("pvpa") && !in_.at("popa")) in_.expected("'pvpa 1;' or 'popa 1;'");
     expect_format(in_, result_.is_visibly_pushdown ? "pvpa" : "popa");
     kinds();
+
     while (!in_.at_end()) {
       statement();
       in_.expect(";");
     }
+
     if (result_.initial == no_index) in_.fail(in_.previous_end(), "no state is marked 'initial'");
     weights_.check_settings();
     for (Index state = 0; state < result_.states.size(); ++state) complete(state);
@@ -61,9 +63,11 @@ class Parser {
     kinds.declare_list(in_);
     if (kinds.size() > max_kinds) in_.fail(fmt::format("these are more than the limit of {} kinds", max_kinds));
     in_.expect(";");
+
     result_.has_own_matrix = true;
     result_.matrix.assign(kinds.size(), std::vector<Precedence>(kinds.size()));
     while (in_.accept("precedence")) precedences();
+
     for (Index top = 0; top < kinds.size(); ++top) {
       for (Index next = 0; next < kinds.size(); ++next) {
         if (result_.matrix[top][next] != Precedence::unknown) continue;
@@ -127,6 +131,7 @@ class Parser {
     const std::vector<Index> sources = result_.names.use_list(in_);
     const std::vector<Index> tops = read_tops(action);
     in_.expect("->");
+
     const Rule rule{distribution(action, sources), place};
     for (const Index from : sources) {
       const Index kind = result_.states[from].kind;
@@ -166,6 +171,7 @@ class Parser {
       if (action == Action::pop && !has_ended(target.state)) check_pop(sources, target.state, at);
       alternatives.add(std::move(weight), target);
     } while (in_.accept("|"));
+
     Choice<Target> choice = alternatives.weigh(weights_, fmt::format("'{}'", result_.names[sources[0]]));
     if (!choice.lost.weight.is_zero()) choice.options.push_back({std::exchange(choice.lost, {0}), {stuck}});
     return choice;
@@ -180,6 +186,7 @@ class Parser {
         result_.rules.push_back({{{{Coefficient(), Target{target}}}, Coefficient{0}}, place, target == stuck});
       return is_new;
     };
+
     if (!result_.is_visibly_pushdown) {
       add(Action::push, any_top, stuck);
       add(Action::shift, any_top, stuck);
@@ -212,6 +219,36 @@ class Parser {
 };
 
 }  // namespace
+
+const Rule& Automaton::rule(Action action, Index state, Index top) const {
+  const Index head = heads.find({kind_of(action), state, top});
+  const Rule& found = rules[head != no_index ? head : heads.find({kind_of(action), state, any_top})];
+  if (found.is_missing && !source->has_warned(found.place)) {
+    source->warn(found.place,
+                 fmt::format("'{}' has no {} rule{}, so a run that needs one is stuck", names[state],
+                             action_names[kind_of(action)], top < empty_stack ? " for " + symbols[top] : ""));
+  }
+  return found;
+}
+
+bool Automaton::is_final(Index kind) const {
+  return std::ranges::all_of(matrix[kind], [](Precedence relation) { return relation == Precedence::takes; });
+}
+
+Precedence Automaton::precedence(Index top_kind, Index state) const {
+  return top_kind == empty_stack ? Precedence::yields : matrix[top_kind][states[state].kind];
+}
+
+std::string Automaton::name(Index state) const {
+  return state == done ? "done" : state == stuck ? "stuck" : names[state];
+}
+
+Letter Automaton::letter(const Labelling& labelling, Role role, Index state) const {
+  if (has_ended(state)) return {role, state == done ? labelling.done : labelling.stuck};
+  Valuation atoms = labelling.at(state, states[state].kind);
+  for (const Index label : states[state].labels) atoms |= labelling.of_name[2][label];
+  return {role, atoms};
+}
 
 Automaton parse(const SharedSource& source, const Settings& settings) { return Parser(source, settings).parse(); }
 

@@ -87,7 +87,7 @@ class Parser {
       }
       return expressions_.declare_parameter(declared.name, setting->second);
     }
-    expressions_.declare_parameter(declared.name, Chance::parameter(static_cast<Index>(program_.parameters.size())));
+    expressions_.declare_parameter(declared.name, Chance::parameter(std::ssize(program_.parameters)));
     program_.parameters.push_back(std::move(declared));
   }
 
@@ -187,6 +187,7 @@ class Parser {
       block = {};
       return loop(offset);
     }
+
     if (in_.accept("skip")) {
       emit(Kind::skip, offset);
     } else if (in_.accept("halt")) {
@@ -249,9 +250,11 @@ class Parser {
                {"each branch of the choice starts a block; put the rate there"});
     }
     block = {};
+
     const Index fork = emit(Kind::choose, in_.offset());
     braces();
     const Index to_end = emit(Kind::jump, in_.offset());
+
     program_.code[fork].offset = in_.offset();
     if (!in_.accept("[")) in_.expected("'[]' or '[p]' and the other branch of this choice");
     if (!in_.accept("]")) {
@@ -259,6 +262,7 @@ class Parser {
       program_.code[fork].operand = expressions_.two_outcomes();
       in_.expect("]");
     }
+
     land(fork);
     braces();
     land(to_end);
@@ -276,6 +280,17 @@ class Parser {
 };
 
 }  // namespace
+
+bool Program::has(Instruction::Kind kind) const {
+  return std::ranges::any_of(code, [&](const Instruction& instruction) { return instruction.kind == kind; });
+}
+
+void Program::require_no_parameters() const {
+  if (parameters.empty()) return;
+  const Parameter& first = parameters.front();
+  source->fail(first.offset, fmt::format("the parameter '{}' has no value", first.name),
+               {fmt::format("fix it with --set {}=VALUE, or ask `surely regions` about all its values", first.name)});
+}
 
 Program parse_program(const SharedSource& source, const Settings& settings) {
   const Phase phase("parsing");

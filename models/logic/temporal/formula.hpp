@@ -38,6 +38,17 @@ struct Subformula {
   Offset offset = 0;                        // where the operator is first written
 };
 
+inline bool is_boolean(Operator op) { return op <= Operator::exclusive_or; }
+
+// The truth of a Boolean part other than an atom, given that of the parts before it.
+template <class Truths>
+bool truth_of(const Subformula& part, const Truths& holds) {
+  if (part.op == Operator::negation) return !holds[part.left];
+  if (part.op == Operator::conjunction) return holds[part.left] && holds[part.right];
+  if (part.op == Operator::disjunction) return holds[part.left] || holds[part.right];
+  return part.op == Operator::truth || holds[part.left] != holds[part.right];
+}
+
 struct Formula {
   SharedSource source;
   std::string text;               // as written, on one line
@@ -46,6 +57,19 @@ struct Formula {
   Index root = 0;
   Offset start = 0, end = 0;           // the end is that of the source, or the place of the ";"
   std::optional<Threshold> threshold;  // on its probability, as in P>=0.5 [ ... ]
+};
+
+// Adds parts to a formula, each once, for the parser and for rewriting.
+class FormulaBuilder {
+ protected:
+  Index make(Operator op, Offset offset, Index left = no_index, Index right = no_index);
+  Index negate(Index part, Offset offset);
+  void drop_unused();  // last of all: sharing and double negations can leave parts that the root does not use
+
+  Formula formula_;
+
+ private:
+  KeyTable known_;
 };
 
 // Reads from `start` to a ';', or else to the end of the source. The grammar is the same for every model. What a name

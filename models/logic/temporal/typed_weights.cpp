@@ -1,9 +1,15 @@
-#include "models/logic/temporal/typed_weights.hpp"
-
+// The probability of a formula, as further stages of the chain's system.
+//
+// Let y(v) be the probability that a run from a typed vertex never returns and has that type. It satisfies the linear
+// equations of the edges. On a recurrent class these fix y only up to a factor: set one vertex to 1, take the least
+// solution, and scale it so that the anchors sum to the weight of their vertex in the layer below, and at last to d.
+// Elsewhere y is the least solution. A node with only one type keeps the weight that it has without types.
 #include <fmt/core.h>
 
 #include <array>
 #include <map>
+
+#include "models/logic/temporal/endless.hpp"
 
 namespace surely::backward {
 namespace {
@@ -72,8 +78,7 @@ class FactWeights {
 
   void add_terms() {
     while (!open_.empty()) {
-      const Fact fact = open_.back();
-      open_.pop_back();
+      const Fact fact = take_last(open_);
       for (const Derivation& derivation : derivations_[fact]) {
         const Variable next = of(derivation.next);
         system_.add_term(variables_[fact], term_of(system_, chain_, derivation, next, of(derivation.callee)));
@@ -91,9 +96,9 @@ class FactWeights {
   std::vector<Fact> open_;
 };
 
-class Weights {
+class TypedWeights {
  public:
-  Weights(const EndlessPart& part, System& system, Account& account)
+  TypedWeights(const EndlessPart& part, System& system, Account& account)
       : account_(account),
         part_(part),
         graph_(part.graph),
@@ -145,6 +150,7 @@ class Weights {
       if (!seen[vertex]) needed_.push_back(vertex);
       seen[vertex] = true;
     };
+
     for (const Vertex vertex : part_.holding) need(vertex);
     for (std::size_t next = 0; next < needed_.size(); ++next) {
       const Vertex vertex = needed_[next];
@@ -209,6 +215,7 @@ class Weights {
       if (layer > 1) system_.add_term(totals[index], recurrent_weight(members.parent, members.parent_vertex));
     }
     system_.seal();
+
     for (const auto& [index, total] : totals) {
       classes_.at(index).scale = system_.add_quotient({total, zero_, classes_.at(index).anchors});
       account_.name(classes_.at(index).scale, [] { return "the factor that makes those proportions probabilities"; });
@@ -256,7 +263,7 @@ class Weights {
 }  // namespace
 
 Variable add_probability(const EndlessPart& part, Equations& equations, Account& account) {
-  return Weights(part, equations.system, account).add();
+  return TypedWeights(part, equations.system, account).add();
 }
 
 }  // namespace surely::backward
