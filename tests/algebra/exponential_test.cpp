@@ -38,7 +38,7 @@ TEST_CASE("constants have exact signs, however nearly they cancel") {
   CHECK(rest.sign() == 1);
   CHECK((rest - term * 2).sign() == -1);
   CHECK((ExpConstant::exp(Rational(1, 2)) * ExpConstant::exp(Rational(1, 2)) - ExpConstant::exp(1)).is_zero());
-  CHECK((ExpConstant::exp(-3, Rational(243, 4)) + Rational(3, 8)).str() == "3/8 + 243/4*exp(-3)");
+  CHECK((ExpConstant::exp(-3, Rational(243, 4)) + Rational(3, 8)).expr().str() == "3/8 + 243/4*exp(-3)");
 }
 
 TEST_CASE("exponential polynomials obey the ring laws, the product rule and shifting") {

@@ -14,7 +14,7 @@ nlohmann::json decided(const std::string& script, const char* option = "--stats"
   return ask({"decide", scratch_file("question.smt2", script), option}, status);
 }
 
-void check_refusal(const Outcome& outcome, const std::string& message) {
+void check_refusal(const Finished& outcome, const std::string& message) {
   INFO(outcome.err);
   CHECK(outcome.status == 2);
   CHECK(outcome.err.find(message) != std::string::npos);

@@ -8,7 +8,7 @@ namespace {
 
 using nlohmann::json;
 
-std::vector<json> rows_of(const Outcome& outcome) {
+std::vector<json> rows_of(const Finished& outcome) {
   std::vector<json> rows;
   for (const std::string& line : split(outcome.out, '\n')) {
     if (!line.empty()) rows.push_back(json::parse(line));
@@ -21,7 +21,7 @@ TEST_CASE("a sweep gives the closed form of the walk at each value, in order, ho
     return run_surely({"batch", "termination", "data/walk.ptsv", "--sweep", "p=1..1/4:-1/8", "--exact", "--jobs", jobs,
                        "--certificate", scratch_path("sweep {job}")});
   };
-  const Outcome outcome = sweep("3");
+  const Finished outcome = sweep("3");
   CHECK(outcome.status == 0);
   CHECK(outcome.out == sweep("1").out);
   const std::vector<json> rows = rows_of(outcome);
@@ -31,14 +31,14 @@ TEST_CASE("a sweep gives the closed form of the walk at each value, in order, ho
     CHECK(rows[i].at("job") == i + 1);
     CHECK(rows[i].at("sweep").at("p") == p.str());
     CHECK(rows[i].at("probability").at("exact") == std::min(Rational(1), (1 - p) / p).str());
-    const Outcome checked =
+    const Finished checked =
         run({built_path("surely-verify"), "data/walk.ptsv", scratch_path("sweep " + std::to_string(i + 1)), "--json"});
     CHECK(json::parse(checked.out).at("probability").at("exact") == rows[i]["probability"]["exact"]);
   }
 }
 
 TEST_CASE("a failure or a time-out costs one row") {
-  const Outcome outcome = run_surely({"batch", "simulate", "data/absent.ptsv", "data/walk.ptsv", "--sweep-option",
+  const Finished outcome = run_surely({"batch", "simulate", "data/absent.ptsv", "data/walk.ptsv", "--sweep-option",
                                       "runs=1000000000,1", "--timeout", "1", "--jobs", "4"});
   const std::vector<json> rows = rows_of(outcome);
   REQUIRE(rows.size() == 4);
@@ -65,7 +65,7 @@ TEST_CASE("shards share out the jobs, whose inputs can come from a list") {
 TEST_CASE("text stays text in CSV") {
   CHECK(run_surely({"batch", "=1+1", "@a,\"b\"", " +x;y\n\033", "--columns", "input,status"}).out ==
         "input,status\n'=1+1,2\n\"'@a,\"\"b\"\"\",2\n\"' +x;y\n\\x1b\",2\n");
-  const Outcome mixed = run_surely({"batch", "data/absent", "data/walk.ptsv", "--sweep", "p=-1,-1/2,0", "--csv"});
+  const Finished mixed = run_surely({"batch", "data/absent", "data/walk.ptsv", "--sweep", "p=-1,-1/2,0", "--csv"});
   const std::vector<std::string> lines = split(mixed.out, '\n');
   REQUIRE(lines.size() == 8);
   CHECK(lines[0].starts_with("job,input,sweep.p,status,probability.lower,probability.upper,probability.exact,"));
@@ -102,7 +102,7 @@ TEST_CASE("a malformed batch is refused before any job runs") {
   for (std::vector<std::string> words : faults) {
     CAPTURE(words.back());
     words.insert(words.begin(), {"batch", "termination", "data/walk.ptsv"});
-    const Outcome outcome = run_surely(words);
+    const Finished outcome = run_surely(words);
     CHECK(outcome.status == 2);
     CHECK(outcome.out.empty());
   }

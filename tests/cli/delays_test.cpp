@@ -68,7 +68,7 @@ TEST_CASE("a scheduler written by hand may leave things out, and its faults are 
   CHECK(under(R"({"line": 7, "take": "right"})").out.find(rests) != std::string::npos);
   CHECK(under(R"({"line": 7, "state": {"t": 4}, "take": "left"}, {"line": 7, "running_time": 9, "take": "right"})")
             .out.find("3/8 + 243/4*exp(-3)") != std::string::npos);
-  const std::vector<std::pair<Outcome, std::string>> faults{
+  const std::vector<std::pair<Finished, std::string>> faults{
       {under(R"({"line": 3, "take": "left"})"), "rule 1: data/hare.ppd has no choice '[]' at line 3"},
       {under(R"({"line": 7, "state": {"hare": 1}, "take": "left"})"), "no variable 'hare'"},
       {under(R"({"line": 7, "waits": {"9": 1}, "take": "left"})"), "has the rate '9'"},
@@ -78,7 +78,7 @@ TEST_CASE("a scheduler written by hand may leave things out, and its faults are 
       {under(std::string(100'000, '[')), "nested too deeply"},
       {under("", "2"), "version 2"}};
   for (const auto& [result, message] : faults) {
-    const Outcome& outcome = result;
+    const Finished& outcome = result;
     CHECK(outcome.status == 2);
     CHECK_MESSAGE(outcome.err.find(message) != std::string::npos, outcome.err);
   }
@@ -116,7 +116,7 @@ TEST_CASE("misuse of deadline and curve is refused") {
       {{"deadline", "data/hare-parametric.ppd", "--bound", "9"}, "2:7: error: the parameter 'y1' has no value"},
       {{"curve", "data/hare.ppd", "--running-bound", "9", "--at", "8"}, "before the curve"}};
   for (const auto& [arguments, message] : cases) {
-    const Outcome outcome = run_surely(arguments);
+    const Finished outcome = run_surely(arguments);
     CHECK(outcome.status == 2);
     CHECK_MESSAGE(outcome.err.find(message) != std::string::npos, outcome.err);
   }

@@ -8,12 +8,12 @@ namespace surely::testing::flint_faults {
 namespace {
 
 // The dynamic linker then prefers FLINT's faulty routine to our weak one, as if FLINT were linked with -Bsymbolic.
-Outcome unmended(const std::string& program, std::vector<std::string> arguments) {
+Finished unmended(const std::string& program, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), {"env", "LD_DYNAMIC_WEAK=1", built_path(program)});
   return run(arguments);
 }
 
-bool names_flint(const Outcome& outcome) {
+bool names_flint(const Finished& outcome) {
   return outcome.status == 3 && (outcome.out + outcome.err).find("FLINT") != std::string::npos;
 }
 
@@ -71,7 +71,7 @@ TEST_CASE("large products and powers that cancel leave the right roots") {
       CHECK(ask({"roots", nothing + " + x^2 + 1"}).at("roots") == nlohmann::json::array());
 
       // Our own products do not depend on the mending.
-      const Outcome outcome = unmended("surely", {"roots", nothing + " + x - 1", "--json"});
+      const Finished outcome = unmended("surely", {"roots", nothing + " + x - 1", "--json"});
       CHECK(nlohmann::json::parse(outcome.out).at("roots") == roots);
     }
   }
@@ -88,7 +88,7 @@ TEST_CASE("decide is right about large products, powers and resultants") {
       INFO(length, " terms of ", bits, " bits: ", never);
       const std::string path = scratch_file("large.smt2", head + "(assert " + never + ")");
       CHECK(ask({"decide", path}).at("result") == "unsat");
-      const Outcome outcome = unmended("surely", {"decide", path, "--json"});
+      const Finished outcome = unmended("surely", {"decide", path, "--json"});
       CHECK_MESSAGE((nlohmann::json::parse(outcome.out).value("result", "") == "unsat" || names_flint(outcome)),
                     outcome.out);
     }
@@ -98,18 +98,18 @@ TEST_CASE("decide is right about large products, powers and resultants") {
 // It claims 0.4614 for 1/2, in a field where FLINT's wrong square solves the equation of the walk.
 TEST_CASE("a certificate that rests on a wrong square is refused") {
   const std::vector<std::string> call{"data/walk.ptsv", "tests/proofs/forged/wrong-square.cert"};
-  const Outcome outcome = run({built_path("surely-verify"), call[0], call[1]});
+  const Finished outcome = run({built_path("surely-verify"), call[0], call[1]});
   CHECK(outcome.status == 1);
   CHECK_MESSAGE(outcome.err.find("step 5: y = f(y) fails") != std::string::npos, outcome.err);
 
   // A FLINT without the fault refuses it in the same way.
-  const Outcome exposed = unmended("surely-verify", call);
+  const Finished exposed = unmended("surely-verify", call);
   CHECK_MESSAGE((names_flint(exposed) || exposed.err == outcome.err), exposed.out, exposed.err);
   CHECK(unmended("surely", {"data/branching.pomc", "--exact"}).out.find("(sqrt(5) - 1)/2") != std::string::npos);
 }
 
 TEST_CASE("where the fault cannot be mended, a question that needs resultants is undecided, and the cause is named") {
-  const Outcome outcome = unmended("surely", {"decide", "data/motzkin.smt2"});
+  const Finished outcome = unmended("surely", {"decide", "data/motzkin.smt2"});
   const bool is_faulty =
       unmended("surely-tests", {"--test-case=extreme operands: products of polynomials*"}).status != 0;
   CHECK_MESSAGE((is_faulty ? names_flint(outcome) : outcome.status == 0), outcome.out, outcome.err);

@@ -73,11 +73,11 @@ std::string new_folder(const std::string& name) {
   return folder;
 }
 
-Outcome type(const std::string& folder, const std::string& command) {
+Finished type(const std::string& folder, const std::string& command) {
   const auto shell = [&](const std::string& script) {
     return run({"bash", "-c", "PATH=$0:$PATH; exec 2>&1; " + script, built_path("")}, "", folder);
   };
-  Outcome outcome = shell(command);
+  Finished outcome = shell(command);
   if (outcome.status == 0 && command.starts_with("surely ")) {
     const std::string words = scratch_path("words");
     shell("surely() { printf '%s\\n' \"$@\" >'" + words + "'; exit; }; { " + command + "\n} >/dev/null");
@@ -114,7 +114,7 @@ TEST_CASE("the commands of the manual print what it shows") {
   for (const fs::path& page : pages) {
     const std::string folder = new_folder(page.filename());
     for (const Example& example : examples_of(read_file(page))) {
-      const Outcome outcome = type(folder, example.command);
+      const Finished outcome = type(folder, example.command);
       const Lines shown = tidied(example.shown);
       INFO(page.string(), ":", example.line, "\n$ ", example.command, "\n", outcome.out);
       // A command shown without its output must just succeed.
@@ -137,7 +137,7 @@ TEST_CASE("the examples of --help work") {
     const Lines examples = section_of(type(folder, call + " --help").out, "Examples");
     CHECK_MESSAGE(!examples.empty(), call);
     for (const std::string& example : examples) {
-      const Outcome outcome = type(folder, example);
+      const Finished outcome = type(folder, example);
       INFO("$ ", example, "\n", outcome.out);
       CHECK(outcome.status == 0);
     }

@@ -15,7 +15,7 @@ using Call = std::vector<std::string>;
 std::string reading(const std::string& command, const std::string& model, const Call& options = {}) {
   Call call{command, scratch_file("model", model), "--json", "--exact"};
   call.insert(call.end(), options.begin(), options.end());
-  const Outcome outcome = run_surely(call);
+  const Finished outcome = run_surely(call);
   const auto answer = nlohmann::json::parse(outcome.out);
   std::string result = outcome.status != 0
                            ? fmt::format("status {}", outcome.status)
@@ -53,7 +53,7 @@ const std::string two_coins = "bool a, b; main() { a = true {1 : 2} false; b = t
 
 TEST_CASE("SMT-LIB symbols, strings and comments stay as they were written") {
   const auto decided = [](const std::string& script) {
-    const Outcome outcome = run_surely({"decide", "-", "--json"}, script);
+    const Finished outcome = run_surely({"decide", "-", "--json"}, script);
     return nlohmann::json::parse(outcome.out).value("result", "error");
   };
   CHECK(decided("(declare-const |x'| Real) (assert (exists ((|x′| Real)) (> |x′| |x'|)))") == "sat");

@@ -19,7 +19,7 @@ bool has(const std::string& text, const std::string& part) { return text.find(pa
 std::string example(const std::string& name) { return read_file(project_path("data/" + name)); }
 
 // In the script, $surely is the program and $1 the argument.
-Outcome shell(const std::string& script, const std::string& argument = "") {
+Finished shell(const std::string& script, const std::string& argument = "") {
   return run({"bash", "-c", "surely=$0; " + script, built_path("surely"), argument});
 }
 
@@ -115,14 +115,14 @@ TEST_CASE("a slip is named") {
       {{"deadline", "data/walk.ptsv", "--bound", "3"}, "reads a program with delays"},
       {{"check", "-", "--automaton", "-"}, "only once"}};
   for (const auto& [words, cause] : slips) {
-    const Outcome outcome = run_surely(words, example("walk.pvpa"));
+    const Finished outcome = run_surely(words, example("walk.pvpa"));
     CHECK(outcome.status == 2);
     CHECK_MESSAGE(has(outcome.err, cause), outcome.err);
   }
 }
 
 TEST_CASE("limits end a call with status 3, even inside one long arithmetic operation") {
-  const auto stopped = [](const Outcome& outcome) {
+  const auto stopped = [](const Finished& outcome) {
     CHECK(outcome.status == 3);
     return json::parse(outcome.out).at("stopped").get<std::string>();
   };
@@ -142,7 +142,7 @@ TEST_CASE("a time limit leaves a plot of the boxes that are printed") {
   const std::string path = scratch_path("boxes.svg");
   // A slow machine may need more time for its first boxes.
   for (int seconds = 1; seconds <= 64 && !fs::exists(path); seconds *= 4) {
-    const Outcome outcome =
+    const Finished outcome =
         run_surely({"regions", "data/jobs.ptsv", "--param", "p in [0,1]", "--param", "q in [0,1]", "--effort", "0",
                     "--boxes", "1000000000", "--timeout", std::to_string(seconds), "--plot", path, "--json"});
     CHECK(outcome.status == 3);
@@ -158,10 +158,10 @@ TEST_CASE("an interrupt ends a call or a batch with what it has") {
     return shell("rm -f \"$1\"; mkfifo \"$1\"; $surely " + call + " & exec 3>\"$1\"; kill -INT $!; wait $!",
                  scratch_path("pipe"));
   };
-  const Outcome single = interrupted("\"$1\" --json");
+  const Finished single = interrupted("\"$1\" --json");
   CHECK(single.status == 3);
   CHECK(json::parse(single.out).at("stopped") == "interrupted");
-  const Outcome batch = interrupted("batch data/walk.ptsv \"$1\" data/walk.ptsv --jobs 1 --columns ast,stopped");
+  const Finished batch = interrupted("batch data/walk.ptsv \"$1\" data/walk.ptsv --jobs 1 --columns ast,stopped");
   CHECK(batch.status == 3);
   CHECK(batch.out == "ast,stopped\nyes,\n,interrupted\n");
 }
@@ -169,10 +169,10 @@ TEST_CASE("an interrupt ends a call or a batch with what it has") {
 TEST_CASE("output that is lost is an error") {
   const std::string closed_pipe = "rm -f \"$1\"; mkfifo \"$1\"; exec 3<>\"$1\" 4>\"$1\" 3<&-; ";
   for (const std::string call : {"data/walk.ptsv", "batch data/walk.ptsv", "--help"}) {
-    const Outcome full = shell("$surely " + call + " >/dev/full");
+    const Finished full = shell("$surely " + call + " >/dev/full");
     CHECK(full.status == 2);
     CHECK(has(full.err, "No space left"));
-    const Outcome closed = shell(closed_pipe + "$surely " + call + " >&4", scratch_path("pipe"));
+    const Finished closed = shell(closed_pipe + "$surely " + call + " >&4", scratch_path("pipe"));
     CHECK(closed.status == 2);
     CHECK(has(closed.err, "Broken pipe"));
   }
@@ -196,7 +196,7 @@ TEST_CASE("a file that is replaced keeps its permissions") {
 }
 
 TEST_CASE("a formula is shown without its comments") {
-  const Outcome outcome = run_surely({"check", "data/walk.ptsv", "--formula", "F done // Or stuck\n And /* */ T"});
+  const Finished outcome = run_surely({"check", "data/walk.ptsv", "--formula", "F done // Or stuck\n And /* */ T"});
   CHECK(has(outcome.out, " F done And T\n"));
 }
 
@@ -231,7 +231,7 @@ TEST_CASE("curly quotation marks between plain ones are text") {
 }
 
 TEST_CASE("an option without effect gets a warning") {
-  const Outcome outcome = run_surely({"check", "data/retry.pomc", "--automaton", "data/finitely-many-failures.hoa",
+  const Finished outcome = run_surely({"check", "data/retry.pomc", "--automaton", "data/finitely-many-failures.hoa",
                                       "--method", "backward", "--qualitative", "--quantitative"});
   CHECK(outcome.status == 0);
   CHECK(has(outcome.err, "--method is for formulas"));
@@ -261,7 +261,7 @@ TEST_CASE("no output overwrites the model, under any of its names") {
   const std::string model = scratch_file("precious.ptsv", example("walk.ptsv"));
   fs::create_symlink(model, model + ".link");
   for (const std::string words : {R"("$1" --output "$1")", R"("$1" --output "$1.link")", R"(- --output "$1" <"$1")"}) {
-    const Outcome outcome = shell("$surely convert " + words, model);
+    const Finished outcome = shell("$surely convert " + words, model);
     CHECK(outcome.status == 2);
     CHECK(has(outcome.err, "an input of this command"));
   }
@@ -273,7 +273,7 @@ TEST_CASE("names cannot drive the terminal") {
   const std::string path = scratch_file(name, "main() { " + name + " }");
   for (const Words& words : {Words{path}, Words{path, "--json"}, Words{"batch", path, "--csv"},
                              Words{"check", "data/walk.ptsv", "--formula", "F \"" + name + "\""}}) {
-    const Outcome outcome = run_surely(words);
+    const Finished outcome = run_surely(words);
     CHECK(has(outcome.out + outcome.err, "]0;title"));
     for (const char* control : {"\033", "\a", "\xC2\x9B", "\xE2\x80"}) CHECK(!has(outcome.out + outcome.err, control));
   }

@@ -178,7 +178,7 @@ TEST_CASE("a property or a model that does not fit is refused") {
     return std::vector{std::string("termination"), scratch_file("bad", text)};
   };
   const auto refuses = [](const std::vector<std::string>& arguments, const std::string& cause) {
-    const testing::Outcome outcome = run_surely(arguments);
+    const testing::Finished outcome = run_surely(arguments);
     INFO(outcome.err);
     CHECK(outcome.status == 2);
     CHECK(outcome.err.find(cause) != std::string::npos);

@@ -8,14 +8,14 @@ namespace surely::testing {
 namespace {
 
 // It must be the same at each thread count.
-Outcome common_outcome(std::vector<std::string> call) {
+Finished common_outcome(std::vector<std::string> call) {
   INFO(nlohmann::json(call).dump());
   call.insert(call.end(), {"--json", "--threads", "1"});
-  Outcome first = run_surely(call);
+  Finished first = run_surely(call);
   call.insert(call.begin(), built_path("surely"));
   for (const char* threads : {"2", "5"}) {
     call.back() = threads;
-    const Outcome outcome = run(call);
+    const Finished outcome = run(call);
     CHECK(outcome.out == first.out);
     CHECK(outcome.err == first.err);
   }
@@ -36,7 +36,7 @@ TEST_CASE("an answer is the same at every thread count") {
 
 TEST_CASE("so are the numbers of the variables, and the first error that exploring meets") {
   CHECK(common_outcome({"convert", model(families::many_components(20'000))}).status == 0);
-  const Outcome outcome = common_outcome(
+  const Finished outcome = common_outcome(
       {model("main() { f(1); } f(u32 n) { u32 m; m = 1 / (n % 4001); if (n < 9000) { n = 2 * n {1 : 2} 2 * n + 1; "
              "n = n {m : 1} n; f(n); } }")});
   CHECK(outcome.status == 2);
@@ -45,7 +45,7 @@ TEST_CASE("so are the numbers of the variables, and the first error that explori
 
 // The first draft of the faulty choice inlines f. That proves too long, so the fault is met only some rounds later.
 TEST_CASE("a fault that is drafted ahead of its turn is still reported") {
-  const Outcome outcome = common_outcome({model(R"(
+  const Finished outcome = common_outcome({model(R"(
     main() {
       u16 x, i, y;
       x = uniform(0, 400);

@@ -37,7 +37,7 @@ TEST_CASE("every long question unwinds when it is stopped, and the next one is a
   const std::vector<Question> questions{
       {model_with("u32 n; main() { bool b; b = true; while (b) { n = n + 1; b = true {1 : 2} n < 0; } }"),
        Posterior{source("n")}},
-      {model_with(testing::families::many_components(200'000)), Termination{}, 20'000},
+      {model_with(families::many_components(200'000)), Termination{}, 20'000},
       {model_in("data/hare.ppd"), Deadline{5000}},
       {model_in("data/hare-observe.ppd"), Curve{90}},
       {model_in("data/hare-parametric.ppd"), Regions{.bound = 70, .effort = 1e6}},

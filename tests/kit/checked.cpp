@@ -54,7 +54,7 @@ std::string model_of(const Words& arguments, const std::string& folder) {
 
 }  // namespace
 
-void check_by_certificate(Words arguments, const std::string& input, const Outcome& plain, const std::string& folder) {
+void check_by_certificate(Words arguments, const std::string& input, const Finished& plain, const std::string& folder) {
   if (arguments.empty() || is_among(arguments[0], {"batch", "convert", "decide", "roots", "simulate"})) return;
   const std::string model = model_of(arguments, folder);
   if (model.empty()) return;
@@ -63,8 +63,8 @@ void check_by_certificate(Words arguments, const std::string& input, const Outco
     arguments.insert(arguments.end(), {"--certificate", scratch_path(".cert")});
   const std::string certificate = *std::next(std::ranges::find(arguments, "--certificate"));
   arguments.insert(arguments.begin(), built_path("surely"));
-  const Outcome writing = run(arguments, input, folder);
-  const Outcome checking = run({built_path("surely-verify"), model, certificate, "--json"}, input, folder);
+  const Finished writing = run(arguments, input, folder);
+  const Finished checking = run({built_path("surely-verify"), model, certificate, "--json"}, input, folder);
   INFO(nlohmann::json(arguments).dump(), "\n", writing.out, writing.err, checking.out, checking.err);
   REQUIRE(writing.status == 0);
   const auto answer = nlohmann::json::parse(writing.out), verified = nlohmann::json::parse(checking.out);

@@ -45,7 +45,7 @@ std::string scratch_file(const std::string& name, const std::string& content) {
   return scratch_path(name);
 }
 
-Outcome run(const std::vector<std::string>& command, const std::string& input, const std::string& folder) {
+Finished run(const std::vector<std::string>& command, const std::string& input, const std::string& folder) {
   const std::vector<std::string> streams{scratch_file(".in", input), scratch_file(".out", ""),
                                          scratch_file(".err", "")};
   std::vector<char*> words;
@@ -64,10 +64,10 @@ Outcome run(const std::vector<std::string>& command, const std::string& input, c
           read_file(streams[2])};
 }
 
-Outcome run_surely(const std::vector<std::string>& arguments, const std::string& input) {
+Finished run_surely(const std::vector<std::string>& arguments, const std::string& input) {
   std::vector<std::string> command{built_path("surely")};
   command.insert(command.end(), arguments.begin(), arguments.end());
-  Outcome outcome = run(command, input);
+  Finished outcome = run(command, input);
   REQUIRE_MESSAGE(outcome.status <= 3, outcome.err);  // no crash and no bug, whatever else the caller looks at
   if (outcome.status == 0) check_by_certificate(arguments, input, outcome, ".");
   return outcome;
@@ -75,7 +75,7 @@ Outcome run_surely(const std::vector<std::string>& arguments, const std::string&
 
 nlohmann::json ask(std::vector<std::string> arguments, int expected_status) {
   arguments.emplace_back("--json");
-  const Outcome outcome = run_surely(arguments);
+  const Finished outcome = run_surely(arguments);
   INFO(nlohmann::json(arguments).dump(), "\n", outcome.out, outcome.err);
   REQUIRE(outcome.status == expected_status);
   return nlohmann::json::parse(outcome.out);

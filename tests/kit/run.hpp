@@ -9,7 +9,7 @@
 
 namespace surely::testing {
 
-struct Outcome {
+struct Finished {
   int status = 0;  // 128 plus the signal, if one ended the process
   std::string out, err;
 };
@@ -23,9 +23,9 @@ std::string scratch_path(const std::string& name);
 std::string scratch_file(const std::string& name, const std::string& content);
 
 // These run in the project's root, so "data/..." names an example.
-Outcome run(const std::vector<std::string>& command, const std::string& input = "", const std::string& folder = ".");
+Finished run(const std::vector<std::string>& command, const std::string& input = "", const std::string& folder = ".");
 // An answer that can have a certificate is also put through surely-verify, which must agree.
-Outcome run_surely(const std::vector<std::string>& arguments, const std::string& input = "");
+Finished run_surely(const std::vector<std::string>& arguments, const std::string& input = "");
 nlohmann::json ask(std::vector<std::string> arguments, int expected_status = 0);  // adds --json
 
 // These read a number of the JSON output.

@@ -14,14 +14,14 @@ using Words = std::vector<std::string>;
 
 bool has(const std::string& text, const std::string& part) { return text.find(part) != std::string::npos; }
 
-Outcome verify(const std::string& model, const std::string& certificate) {
+Finished verify(const std::string& model, const std::string& certificate) {
   return run({built_path("surely-verify"), model, certificate, "--json"});
 }
 
 nlohmann::json verified(Words call) {
   call.insert(call.end(), {"--certificate", scratch_path("survey.cert")});
   const nlohmann::json answer = ask(call);
-  const Outcome outcome = verify(call[1], call.back());
+  const Finished outcome = verify(call[1], call.back());
   REQUIRE(outcome.status == 0);
   nlohmann::json result = nlohmann::json::parse(outcome.out);
   CHECK(result.at("not_covered") == answer.at("not_covered"));
@@ -31,7 +31,7 @@ nlohmann::json verified(Words call) {
 std::string proof_of(Words call) {
   std::filesystem::remove(scratch_path("proof.tex"));  // an earlier proof must not pass for this one
   call.insert(call.end(), {"--proof", scratch_path("proof.tex")});
-  const Outcome outcome = run_surely(call);
+  const Finished outcome = run_surely(call);
   INFO(outcome.err);
   REQUIRE(outcome.status == 0);
   std::string text = read_file(call.back());
@@ -42,12 +42,12 @@ std::string proof_of(Words call) {
 }
 
 TEST_CASE("the worked example is verified, for its own model only") {
-  const Outcome outcome = verify("data/walk.ptsv", "data/walk.cert");
+  const Finished outcome = verify("data/walk.ptsv", "data/walk.cert");
   REQUIRE(outcome.status == 0);
   const auto answer = nlohmann::json::parse(outcome.out);
   CHECK(answer["probability"]["exact"] == "1/2");
   CHECK(answer["question"]["set"]["p"] == "2/3");
-  const Outcome swapped = verify("data/jobs.ptsv", "data/walk.cert");
+  const Finished swapped = verify("data/jobs.ptsv", "data/walk.cert");
   CHECK(swapped.status == 1);
   CHECK(!has(swapped.out, "probability"));
   CHECK(verify("data/walk.ptsv", "data/walk.ptsv").status == 1);
@@ -60,7 +60,7 @@ TEST_CASE("the certificates of every release are still verified") {
   int count = 0;
   for (const auto& entry : std::filesystem::directory_iterator(project_path("tests/proofs/released"))) {
     const std::filesystem::path model = "data" / entry.path().stem().stem();
-    const Outcome outcome =
+    const Finished outcome =
         verify(std::filesystem::exists(project_path(model)) ? model : "tests" / model, entry.path());
     CHECK_MESSAGE(outcome.status == 0, entry.path().string(), outcome.err);
     ++count;
@@ -80,11 +80,11 @@ TEST_CASE("both programs name a verdict that needed a decomposition") {
       if (c) { r = true; while (r && n < 37) { all(); n = n + 1; } }
     })");
   const std::string path = scratch_path("degree.cert");
-  const Outcome solving = run({built_path("surely"), model, "--threshold", "= 1/2", "--certificate", path, "--json"});
+  const Finished solving = run({built_path("surely"), model, "--threshold", "= 1/2", "--certificate", path, "--json"});
   const auto answer = nlohmann::json::parse(solving.out);
   CHECK(answer["threshold"] == "yes");
   CHECK(answer["not_covered"] == nlohmann::json{"probability", "threshold"});
-  const Outcome checking = verify(model, path);
+  const Finished checking = verify(model, path);
   const auto checked = nlohmann::json::parse(checking.out);
   CHECK(checking.status == 3);
   CHECK(checked["not_covered"] == nlohmann::json{"threshold"});
@@ -95,7 +95,7 @@ TEST_CASE("both programs name a verdict that needed a decomposition") {
 TEST_CASE("a certificate that leaves the question open names what is missing") {
   const std::string text = read_file(project_path("data/walk.cert"));
   const std::string path = scratch_file("open.cert", text.substr(0, text.find("claim")) + "precision 64 qed end");
-  const Outcome outcome = verify("data/walk.ptsv", path);
+  const Finished outcome = verify("data/walk.ptsv", path);
   CHECK(outcome.status == 3);
   const auto answer = nlohmann::json::parse(outcome.out);
   CHECK(!answer.contains("ast"));

@@ -81,7 +81,7 @@ bool accepts_only_truth(const SharedSource& model, Certificate forged, const Ver
   const Verified answer = verify(model, forged)[0];
   for (const Finding& finding : answer.findings) {
     INFO(finding.key, " in\n", text_of(forged));
-    CHECK((truth.find(finding.key) && agrees(finding, *truth.find(finding.key))));
+    CHECK((truth.findings.find(finding.key) && agrees(finding, *truth.findings.find(finding.key))));
   }
   return true;
 }
