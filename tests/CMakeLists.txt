@@ -16,6 +16,7 @@ add_dependencies(surely-tests surely surely-verify)
 
 foreach(suite cli solvers proofs engine models algebra support)
   add_test(NAME ${suite} COMMAND surely-tests --source-file=*tests/${suite}/*)
+  set_tests_properties(${suite} PROPERTIES TIMEOUT 1200)
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp kit/delay_paths.cpp kit/families.cpp)

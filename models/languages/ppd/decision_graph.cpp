@@ -174,7 +174,7 @@ class Moves {
   DecisionGraph take_tables() {
     DecisionGraph graph{{}, {}, std::move(states_), {}};
     for (Index index = 0; index < waits_.size(); ++index) graph.waits.push_back(waits(index));
-    for (Index index = 0; index < weights_.size(); ++index) graph.arena.weights.push_back(weights_[index]);
+    for (Index index = 1; index < weights_.size(); ++index) graph.arena.weights.push_back(weights_[index]);
     return graph;
   }
 

@@ -36,7 +36,7 @@ void ask_termination(const std::string& data) {
   expect(golden.minimal_polynomial == std::vector<std::string>{"-1", "1", "1"}, "its minimal polynomial");
   expect(answer.verdict("ast") == Verdict::no && answer.verdict("threshold") == Verdict::yes, "its verdicts");
   expect(answer.number("expected_time").kind == Number::Kind::infinite, "its expected time");
-  expect_refusal([&] { answer.verdict("asd"); }, "it has ast");
+  expect_refusal([&] { answer.verdict("asd"); }, "no verdict 'asd'; it has");
 }
 
 void ask_formula(const std::string& data) {
