@@ -65,7 +65,7 @@ struct Excerpt {
 
 struct Proof {
   Version version = latest_version;  // of the certificate: its steps follow that version's numbering
-  Assignment point;  // within a survey
+  Assignment point;                  // within a survey
   std::vector<Claim> claims;
 
   Precision precision = 0;  // at which the steps can be checked

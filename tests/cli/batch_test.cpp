@@ -39,7 +39,7 @@ TEST_CASE("a sweep gives the closed form of the walk at each value, in order, ho
 
 TEST_CASE("a failure or a time-out costs one row") {
   const Finished outcome = run_surely({"batch", "simulate", "data/absent.ptsv", "data/walk.ptsv", "--sweep-option",
-                                      "runs=1000000000,1", "--timeout", "1", "--jobs", "4"});
+                                       "runs=1000000000,1", "--timeout", "1", "--jobs", "4"});
   const std::vector<json> rows = rows_of(outcome);
   REQUIRE(rows.size() == 4);
   CHECK(outcome.status == 2);

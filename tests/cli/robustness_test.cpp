@@ -232,7 +232,7 @@ TEST_CASE("curly quotation marks between plain ones are text") {
 
 TEST_CASE("an option without effect gets a warning") {
   const Finished outcome = run_surely({"check", "data/retry.pomc", "--automaton", "data/finitely-many-failures.hoa",
-                                      "--method", "backward", "--qualitative", "--quantitative"});
+                                       "--method", "backward", "--qualitative", "--quantitative"});
   CHECK(outcome.status == 0);
   CHECK(has(outcome.err, "--method is for formulas"));
   CHECK(has(outcome.err, "--qualitative has no effect"));
