@@ -30,7 +30,7 @@ class TimedCoefficients {
       const Coefficient& plain = chain_.coefficients[weight];
       ensure(plain.weight.sign() > 0, "an edge has a positive weight");
       return result_.intern(
-          {plain.weight, plain.steps + steps, marked ? chain_.marks[node] : plain.marks, plain.symbol});
+          {plain.weight, plain.steps + steps, marked ? chain_.marks[node] : plain.marks, plain.symbol, plain.cost});
     };
 
     if (marked) return make();

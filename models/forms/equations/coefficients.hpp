@@ -18,6 +18,7 @@ struct Coefficient {
   Rational steps = 0;       // the time that the move takes
   Marks marks = {};         // only in a product with an automaton
   Index symbol = no_index;  // only with free parameters: the weight is multiplied by this function of them
+  Rational cost = 0;        // what the `tick`s of the move add up to
 
   bool operator==(const Coefficient&) const = default;
 };
@@ -30,11 +31,12 @@ class Coefficients {
 
   Index intern(const Coefficient& coefficient) {
     const std::size_t hash = (coefficient.weight.hash() * 131 + coefficient.steps.hash()) * 131 +
-                             std::hash<Marks>{}(coefficient.marks) + coefficient.symbol;
+                             coefficient.cost.hash() * 31 + std::hash<Marks>{}(coefficient.marks) + coefficient.symbol;
     for (auto [entry, end] = by_hash_.equal_range(hash); entry != end; ++entry) {
       if (values_[entry->second] == coefficient) return entry->second;
     }
-    ensure(coefficient.weight.sign() >= 0 && coefficient.steps.sign() >= 0, "coefficients are not negative");
+    ensure(coefficient.weight.sign() >= 0 && coefficient.steps.sign() >= 0 && coefficient.cost.sign() >= 0,
+           "coefficients are not negative");
     by_hash_.emplace(hash, size());
     values_.push_back(coefficient);
     return size() - 1;

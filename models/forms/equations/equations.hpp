@@ -44,6 +44,7 @@ struct Equations {
   std::vector<bool> leaks;
   Position start = 0;  // its cap is `one`
   std::vector<Outcome> outcomes;
+  bool has_costs = false;  // the source has a `tick`, even if no run pays for it
 
   // Of a pushdown model, or of the pushdown part of a tree stack; otherwise null. Its nodes are the first positions,
   // and its variables the first variables. No move leads from a node to any other kind of position.
