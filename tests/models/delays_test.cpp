@@ -108,7 +108,7 @@ TEST_CASE("errors in a program with delays are located and name the cause") {
       {"@0 skip", "1:2: a rate must be positive"},
       {"x := dist(1/2: 0, 1/3: 1)", "1:6: these weights sum to 5/6"},
       {"{} [3/2] {}", "1:5: this probability is 3/2"},
-      {"x := 1; {} [x] {}", "1:13: 'x' is a variable"},
+      {"x := 2; {} [x] {}", "1:13: a run of the program meets the probability 2"},
       {"param bias in (0, 1); {} [bais] {}", "1:27: there is no parameter 'bais'; did you mean 'bias'?"},
       {"param p in (0, 1); {} [1/p] {}", "1:25: a probability is a polynomial"},
       {"param p in (0, 1); x := p", "1:25: 'p' is a parameter"},
@@ -122,7 +122,7 @@ TEST_CASE("errors in a program with delays are located and name the cause") {
       {"x := unif(2, 1)", "1:6: a run of the program samples unif(2, 1)"},
       {"x := 1 << -1", "1:8: a run of the program shifts by -1"},
       {"whlie (x) {}", "1:1: there is no statement 'whlie'; did you mean 'while'?"},
-      {"skip skip", "1:6: expected ';'"},
+      {"skip 3", "1:6: expected a statement"},
       {"{ skip", "1:1: this '{' is never closed"},
       {"skip }", "1:6: this '}' closes nothing"},
       {"{} [] {} [] {}", "1:10: a choice has two branches"}};

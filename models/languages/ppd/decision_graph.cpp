@@ -18,8 +18,6 @@ namespace {
 using Kind = Instruction::Kind;
 using Counts = std::vector<std::pair<Index, Index>>;  // rate and count, ascending
 
-constexpr std::size_t max_outcomes = 10'000'000;  // of one assignment
-
 void add(Counts& counts, Index rate, Index count) {
   auto place = std::ranges::lower_bound(counts, std::pair{rate, Index{0}});
   if (place == counts.end() || place->first != rate) place = counts.insert(place, {rate, 0});
@@ -44,71 +42,6 @@ class Numbering {
  private:
   std::map<Key, Index> numbers_;
   std::vector<const Key*> keys_;
-};
-
-// Dice that go through every sequence of draws in turn, like an odometer.
-class EveryDraw : public Dice {
- public:
-  explicit EveryDraw(const Program& program) : program_(program) {}
-
-  Integer below(const Integer& count, Offset offset) override {
-    if (count > static_cast<slong>(max_outcomes)) too_many(offset);
-    weight_.factor /= count;
-    return turn(static_cast<Index>(*count.small()));
-  }
-
-  Index outcome(const Distribution& distribution) override {
-    const auto possible = [&](Index k) {
-      const Rational* value = program_.chances[distribution.chances[k]].constant();
-      return !value || !value->is_zero();
-    };
-
-    // Outcomes of probability zero are passed over, and the wheel ends at the last possible one.
-    const auto count = static_cast<Index>(distribution.chances.size());
-    Index drawn = turn(count);
-    while (!possible(drawn)) ++drawn;
-    Wheel& wheel = wheels_[used_ - 1];
-    wheel.position = drawn;
-    while (!possible(wheel.count - 1)) --wheel.count;
-
-    const Index chance = distribution.chances[drawn];
-    if (const Rational* value = program_.chances[chance].constant()) {
-      weight_.factor *= *value;
-    } else {
-      weight_.chances.insert(std::ranges::upper_bound(weight_.chances, chance), chance);
-    }
-    return drawn;
-  }
-
-  const Weight& weight() const { return weight_; }
-
-  bool advance(Offset offset) {
-    if (++sequences_ > max_outcomes) too_many(offset);
-    while (!wheels_.empty() && ++wheels_.back().position == wheels_.back().count) wheels_.pop_back();
-    used_ = 0;
-    weight_ = {};
-    return !wheels_.empty();
-  }
-
- private:
-  struct Wheel {
-    Index position, count;
-  };
-
-  Index turn(Index count) {
-    if (used_ == wheels_.size()) wheels_.push_back({0, count});
-    return wheels_[used_++].position;
-  }
-
-  [[noreturn]] void too_many(Offset offset) const {
-    throw LimitReached(fmt::format("the assignment at line {} has more outcomes than the limit of {}",
-                                   program_.source->place(offset).line, max_outcomes));
-  }
-
-  const Program& program_;
-  std::vector<Wheel> wheels_;
-  std::size_t used_ = 0, sequences_ = 0;
-  Weight weight_;
 };
 
 struct StateHash {
@@ -188,7 +121,7 @@ class Moves {
     for (;;) {
       const Instruction& instruction = program_.code[position];
       if (instruction.takes_time() && steps >= budget) return {};
-      if (instruction.kind == Kind::flip || instruction.kind == Kind::choose || instruction.expression.is_random)
+      if (instruction.kind == Kind::choose || instruction.draws())
         return arrive(Move::Arrival::fork, number(position, std::move(values)));
 
       steps += instruction.takes_time();
@@ -196,7 +129,7 @@ class Moves {
       if (instruction.kind == Kind::stop) return arrive(Move::Arrival::end);
       if (instruction.kind == Kind::jump) position = instruction.target;
       if (instruction.kind == Kind::wait && counts_waits_) add(counts, instruction.operand, 1);
-      if (instruction.expression.code.empty()) continue;
+      if (instruction.expression.code.empty() || instruction.kind == Kind::tick) continue;
 
       Integer value = evaluator_.value(instruction.expression, values);
       if (instruction.kind == Kind::assign) {
@@ -222,7 +155,9 @@ class Moves {
         Values values = state.values;
         const bool samples = fork.kind == Kind::assign;
         if (samples) values[fork.operand] = evaluator_.value(fork.expression, state.values, &dice);
-        const bool goes_right = !samples && dice.outcome(program_.distributions[fork.operand]) == 1;
+        const bool goes_right = fork.kind == Kind::flip
+                                    ? dice.outcome(program_.distributions[fork.operand]) == 1
+                                    : !samples && evaluator_.value(fork.expression, state.values, &dice).sign() == 0;
         moves_.push_back(run(goes_right ? fork.target : next, std::move(values), samples, budget));
         moves_.back().weight = weights_.number(dice.weight());
       } while (dice.advance(fork.offset));
@@ -376,9 +311,10 @@ class GraphBuilder {
 
 DecisionGraph decision_graph(const Program& program, const GraphOptions& options, const EndingObserver& observer) {
   const Phase phase("exploring");
+  if (program.not_for_deadlines) throw InputError(*program.not_for_deadlines);
   ensure(options.running_bound.sign() >= 0, "a bound is not negative");
   DecisionGraph graph = GraphBuilder(program, options, observer).build();
-  graph.matters = [relevance = Relevance(program, {})](Index instruction, Index variable) {
+  graph.matters = [relevance = Relevance(program, std::vector<Index>())](Index instruction, Index variable) {
     return relevance.matters(instruction, variable);
   };
 

@@ -1,4 +1,4 @@
-// Reads the declarations and statements of a .ppd file, and cuts the statements into primitive blocks.
+// Reads the declarations, procedures and statements of a program, and cuts the statements into primitive blocks.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,30 +6,48 @@
 #include "models/languages/common/weights.hpp"
 #include "models/languages/ppd/evaluator.hpp"
 #include "models/languages/ppd/expression_parser.hpp"
+#include "models/languages/ppd/inlining.hpp"
 #include "support/progress.hpp"
 
 namespace surely::delays {
 namespace {
 
 using Kind = Instruction::Kind;
+using Op = Expression::Op;
 
-const Lexicon lexicon{.line_comments = {"//", "#"},
-                      .long_symbols = {":=", "<=", ">=", "==", "!=", "&&", "||", "<<", ">>", "**"}};
+// The words that open a declaration are free for use as variables.
+bool accept_opening(Scanner& in, std::initializer_list<std::string_view> words) {
+  return in.attempt([&] { return in.accept_any(words) && !in.at(":=") && !in.at("("); });
+}
+
+bool has_probablys_spelling(Scanner in) {
+  if (!accept_opening(in, {"nat", "bool", "rparam"})) return false;
+  for (; !in.at_end(); in.at_name() ? in.skip_token() : in.advance(1)) {
+    if (in.accept_any({"int", "proc", "==", "&&"}) || in.accept_all({"[", "]"})) return false;
+  }
+  return true;
+}
 
 class Parser {
  public:
   Parser(const SharedSource& source, const Settings& settings)
-      : in_(*source, lexicon), expressions_(in_, program_), settings_(settings) {
+      : in_(*source, program_lexicon()), expressions_(in_, program_, source), settings_(settings) {
     program_.source = source;
+    program_.is_probably = has_probablys_spelling(in_);
   }
 
   Program read() {
     while (at_declaration()) declaration();
     check_settings();
+    find_procedures();
+    while (at_procedure()) procedure();
+
+    const Index main = here();
     sequence(false);
     if (!in_.at_end()) in_.fail("this '}' closes nothing");
     emit(Kind::stop, in_.offset());
     expressions_.warn_of_unassigned();
+    inline_procedures(program_, procedures_, main);
     return std::move(program_);
   }
 
@@ -43,67 +61,109 @@ class Parser {
     std::optional<Offset> start;
     std::optional<Rate> rate;
   };
+  struct Signature {
+    Index number;
+    std::vector<Index> arguments = {};  // the hidden variables
+  };
 
-  // The words that open a declaration are free for use as variables.
+  // Declarations.
+
   bool at_declaration() {
-    return in_.looks_ahead([&] { return in_.accept_any({"param", "int", "default"}) && !in_.at(":="); });
+    return in_.looks_ahead([&] {
+      return accept_opening(in_, {"param", "rparam", "const", "int", "nat", "bool", "real", "default"});
+    });
   }
 
   void declaration() {
     const Offset offset = in_.offset();
-    if (in_.accept("default")) {
+    const std::string word = in_.name("a declaration");
+    if (word == "real") in_.fail(offset, "variables hold integers; 'real' is not offered");
+    if (in_procedure() && word != "int" && word != "nat" && word != "bool")
+      in_.fail(offset, fmt::format("'{}' must stand at the top of the file", word));
+
+    if (word == "default") {
       in_.expect("rate");
       if (default_rate_) in_.fail(offset, "the default rate is declared twice");
       default_rate_ = rate_value();
     } else {
-      const bool is_parameter = in_.accept("param") || !in_.accept("int");
       do {
-        is_parameter ? parameter() : initial_value();
+        word.ends_with("param") ? parameter(word == "param") : word == "const" ? constant() : variable(word);
       } while (in_.accept(","));
     }
-    if (!in_.at_end()) in_.expect(";");
+    in_.accept(";");
   }
 
   std::string new_name(std::string_view what) {
     const Offset offset = in_.offset();
     std::string name = in_.name(what);
     if (is_keyword(name)) in_.fail(offset, fmt::format("'{}' is a keyword, so it cannot be declared", name));
-    if (expressions_.is_declared(name)) in_.fail(offset, fmt::format("'{}' is declared twice", name));
+    if (expressions_.is_declared(name, in_procedure())) in_.fail(offset, fmt::format("'{}' is declared twice", name));
     settable_.push_back(name);
     return name;
   }
 
-  void parameter() {
+  void parameter(bool has_range) {
     const Offset offset = in_.offset();
     const std::string name = new_name("the parameter's name");
-    in_.expect("in");
-    const Offset range = in_.offset();
-    Parameter declared{read_range(in_, name, [&] { return expressions_.constant("a range"); }), offset};
+    if (has_range) in_.expect("in");
+    const Offset range = has_range ? in_.offset() : offset;
+    const Parameter declared{has_range ? read_range(in_, name, [&] { return expressions_.constant("a range"); })
+                                       : ParameterRange{name, 0, 1, true, true},
+                             offset};
 
-    if (const auto setting = settings_.find(declared.name); setting != settings_.end()) {
-      if (!declared.admits(setting->second)) {
-        in_.fail(range, fmt::format("{} = {} is outside its range {}", declared.name, setting->second.str(),
-                                    declared.interval()));
-      }
-      return expressions_.declare_parameter(declared.name, setting->second);
-    }
-    expressions_.declare_parameter(declared.name, Chance::parameter(std::ssize(program_.parameters)));
-    program_.parameters.push_back(std::move(declared));
+    const auto setting = settings_.find(name);
+    if (setting == settings_.end()) return expressions_.declare_parameter(declared);
+    if (has_range && !declared.admits(setting->second))
+      in_.fail(range, fmt::format("{} = {} is outside its range {}", name, setting->second.str(), declared.interval()));
+    program_.constants.insert(*setting);
   }
 
-  void initial_value() {
+  void constant() {
+    const std::string name = new_name("the constant's name");
+    if (!in_.accept("=")) in_.expect(":=");
+    const Rational value = expressions_.constant("a constant");
+    program_.constants[name] = settings_.contains(name) ? settings_.at(name) : value;
+  }
+
+  Type type(std::string_view word) {
+    Type result = word == "bool" ? Type{0, 1} : word == "nat" ? Type{0} : Type{};
+    const Offset offset = in_.offset();
+    if (!in_.accept("[")) return result;
+
+    result.least = std::max(result.least, std::optional(expressions_.constant("a range").ceil()));
+    in_.expect(",");
+    if (!in_.accept("inf")) result.greatest = expressions_.constant("a range").floor();
+    in_.expect("]");
+    if (result.greatest && result.greatest < result.least) in_.fail(offset, "this range is empty");
+    return result;
+  }
+
+  void variable(std::string_view word) {
     const Offset offset = in_.offset();
     const std::string name = new_name("the variable's name");
-    const Index variable = expressions_.assigned_variable(name, offset);
+    const Type declared = type(word);
+    const Index index =
+        in_procedure() ? expressions_.declare_local(name, declared) : expressions_.assigned_variable(name, offset);
+    if (!in_procedure()) program_.types[index] = declared;
+
+    // Without a value it starts at 0, or as near to that as its range allows.
+    Integer start = std::max(declared.least.value_or(0), std::min(declared.greatest.value_or(0), Integer(0)));
+    if (declared.greatest && *declared.greatest < start) start = *declared.greatest;
+    program_.initial[index] = start;
+    Expression value = literal(start);
+    if (in_procedure()) store(index, value, offset);
     if (in_.accept("=") || in_.accept(":=")) {
-      const Expression value = expressions_.integer("a declaration");
-      program_.initial[variable] = Evaluator(program_).value(value, program_.initial);
+      value = expressions_.integer("a declaration");
+      if (in_procedure()) store(index, value, offset);
     }
+    if (in_procedure()) return;
+
     if (const auto setting = settings_.find(name); setting != settings_.end()) {
       if (!setting->second.is_integer())
         in_.fail(offset, fmt::format("'{}' is an integer, so it cannot be set to {}", name, setting->second.str()));
-      program_.initial[variable] = setting->second.numerator();
+      value = literal(setting->second);
     }
+    program_.initial[index] = Evaluator(program_).value(expressions_.stored_in(index, value, offset), program_.initial);
   }
 
   void check_settings() const {
@@ -114,6 +174,141 @@ class Parser {
     }
   }
 
+  // Procedures.
+
+  bool in_procedure() const { return current_ != no_index; }
+  bool at_procedure() {
+    return in_.looks_ahead([&] { return in_.accept("proc") && in_.at_name(); });
+  }
+
+  // A call may come before its procedure, so all the heads are read first.
+  void find_procedures() {
+    for (Scanner ahead = in_; !ahead.at_end(); ahead.at_name() ? ahead.skip_token() : ahead.advance(1)) {
+      if (!ahead.attempt([&] { return ahead.accept("proc") && ahead.at_name(); })) continue;
+      const Offset offset = ahead.offset();
+      const std::string name = ahead.name("");
+      if (is_keyword(name)) ahead.fail(offset, fmt::format("'{}' is a keyword, so it cannot name a procedure", name));
+      const auto [entry, is_new] = signatures_.try_emplace(name, Signature{static_cast<Index>(procedures_.size())});
+      if (!is_new) ahead.fail(offset, fmt::format("the procedure '{}' is defined twice", name));
+
+      procedures_.push_back({0, 0, expressions_.add_variable("result of " + name, {.is_hidden = true})});
+      for (ahead.expect("("); !ahead.at(")"); ahead.accept(",")) {
+        const std::string argument = ahead.name("the name of an argument, or ')'");
+        if (ahead.at_name()) continue;  // that was its type
+        entry->second.arguments.push_back(expressions_.add_variable(argument, {.is_hidden = true}));
+      }
+    }
+  }
+
+  void procedure() {
+    const Offset offset = in_.offset();
+    refuse_deadlines(offset, "procedures");
+    in_.expect("proc");
+    const Signature& signature = signatures_.at(in_.name("a name"));
+    current_ = signature.number;
+    procedures_[current_].begin = here();
+
+    in_.expect("(");
+    for (const Index argument : signature.arguments) {
+      const Offset start = in_.offset();
+      const std::string word(in_.peek_name());
+      const bool is_typed = in_.attempt([&] { return in_.accept_any({"int", "nat", "bool"}) && in_.at_name(); });
+      const std::string name = new_name("the name of an argument");
+      store(expressions_.declare_local(name, type(is_typed ? word : "int")), value_of(argument), start);
+      if (argument != signature.arguments.back()) in_.expect(",");
+    }
+    in_.expect(")");
+
+    // One that never gives a value leaves its result at 0.
+    bare_returns_.clear();
+    gives_value_ = false;
+    braces(false, true);
+    for (const Index jump : bare_returns_) land(jump);
+    if (gives_value_) store(procedures_[current_].result, literal(0), in_.previous_end() - 1);
+    emit(Kind::leave, in_.previous_end() - 1);
+
+    procedures_[std::exchange(current_, no_index)].end = here();
+    expressions_.forget_locals();
+    in_.accept(";");
+  }
+
+  bool at_call() {
+    const std::string name(in_.peek_name());
+    return signatures_.contains(name) && in_.looks_ahead([&] { return in_.accept_all({name, "("}); });
+  }
+
+  // Gives the variable that holds the result.
+  Index call() {
+    const Offset offset = in_.offset();
+    const std::string name = in_.name("a procedure");
+    const Signature& signature = signatures_.at(name);
+    emit(Kind::skip, offset);
+
+    std::vector<Expression> values;
+    in_.expect("(");
+    if (!in_.at(")")) {
+      do {
+        values.push_back(expressions_.integer("an argument"));
+      } while (in_.accept(","));
+    }
+    in_.expect(")");
+    if (values.size() != signature.arguments.size()) {
+      in_.fail(offset, fmt::format("'{}' takes {} argument{}, and this call gives {}", name, signature.arguments.size(),
+                                   signature.arguments.size() == 1 ? "" : "s", values.size()));
+    }
+
+    for (std::size_t i = 0; i < values.size(); ++i) store(signature.arguments[i], values[i], offset);
+    emit(Kind::call, offset, signature.number);
+    return procedures_[signature.number].result;
+  }
+
+  void leave(Offset offset) {
+    if (!in_procedure()) in_.fail(offset, "'return' stands outside a procedure; 'halt' ends the program");
+    if (in_.at(";") || in_.at("}")) return bare_returns_.push_back(emit(Kind::jump, offset));
+    gives_value_ = true;
+    store(procedures_[current_].result, at_call() ? value_of(call()) : expressions_.integer("a return"), offset);
+    emit(Kind::leave, offset);
+  }
+
+  // Code.
+
+  Index here() const { return static_cast<Index>(program_.code.size()); }
+  void land(Index jump) { program_.code[jump].target = here(); }
+
+  Index emit(Kind kind, Offset offset, Index operand = 0, Expression expression = {}, bool is_free = false) {
+    program_.code.push_back({kind, offset, operand, 0, std::move(expression), is_free});
+    return here() - 1;
+  }
+
+  Expression literal(const Rational& value) const { return expressions_.made_of({{Op::literal, 0, 0, 0, value}}); }
+  Expression value_of(Index variable) const { return expressions_.made_of({{Op::variable, variable}}); }
+
+  void store(Index variable, Expression value, Offset offset, bool is_free = true) {
+    emit(Kind::assign, offset, variable, expressions_.stored_in(variable, std::move(value), offset), is_free);
+  }
+
+  void add_to(Index counter, slong amount, Offset offset) {
+    const auto sum =
+        expressions_.made_of({{Op::variable, counter}, {Op::literal, 0, 0, 0, amount}, {Op::add, 0, 0, 2}});
+    emit(Kind::assign, offset, counter, sum, true);
+  }
+
+  // The toss goes to its target if the coin fails.
+  static Instruction toss(Coin coin, Offset offset) {
+    const bool is_fixed = coin.distribution != no_index;
+    return {
+        is_fixed ? Kind::flip : Kind::test, offset, is_fixed ? coin.distribution : 0, 0, std::move(coin.toss), true};
+  }
+
+  void refuse_deadlines(Offset offset, std::string_view what) {
+    if (program_.not_for_deadlines) return;
+    program_.not_for_deadlines = {fmt::format("a question about waiting times takes no {}", what),
+                                  in_.source().place(offset),
+                                  {"`surely termination --within N` counts steps, in any program"}};
+  }
+
+  // Blocks and their rates.
+
   Rational rate_value() {
     const Offset offset = in_.offset();
     if (!in_.at_number() && !in_.at("(") && !in_.at("-")) in_.expected("a rate such as 2 or 5/2");
@@ -121,13 +316,6 @@ class Parser {
     if (value.sign() <= 0) in_.fail(offset, fmt::format("a rate must be positive, and this is {}", value.str()));
     return value;
   }
-
-  Index emit(Kind kind, Offset offset, Index operand = 0, Expression expression = {}) {
-    program_.code.push_back({kind, offset, operand, 0, std::move(expression)});
-    return static_cast<Index>(program_.code.size() - 1);
-  }
-
-  void land(Index jump) { program_.code[jump].target = static_cast<Index>(program_.code.size()); }
 
   void read_rate(Block& block) {
     const Offset offset = in_.offset();
@@ -153,12 +341,24 @@ class Parser {
     emit(Kind::wait, *block.start, entry->second);
   }
 
+  void end_block(Block& block, std::string_view what) {
+    if (block.rate) {
+      in_.fail(block.rate->offset, fmt::format("no block starts here, because {} comes first", what),
+               {fmt::format("each branch of {} starts a block; put the rate there", what)});
+    }
+    block = {};
+  }
+
+  // Statements.
+
   void sequence(bool is_loop_body) {
     const Scanner::Nesting nesting(in_);
     Block block;
     while (!in_.at_end() && !in_.at("}")) {
       if (in_.at("@")) {
         read_rate(block);
+      } else if (in_.at("?") || in_.at("!")) {
+        request();
       } else if (!in_.accept(";")) {
         statement(block);
       }
@@ -167,38 +367,67 @@ class Parser {
     if (block.rate) in_.fail(block.rate->offset, "no block starts here, because nothing follows in this branch");
   }
 
-  void braces(bool is_loop_body = false) {
+  void braces(bool is_loop_body = false, bool has_locals = false) {
     const Offset opening = in_.offset();
     in_.expect("{");
+    while (has_locals && at_declaration()) declaration();
     sequence(is_loop_body);
     if (!in_.accept("}")) in_.fail(opening, "this '{' is never closed");
+  }
+
+  // Probably's ?Ex[e] and ?Pr[e], and its !Print and !Plot[...], which are passed over.
+  void request() {
+    if (in_.accept("!")) {
+      if (!in_.accept_any({"Print", "Plot"})) in_.expected("'Print' or 'Plot'");
+      if (!in_.accept("[")) return;
+      while (!in_.at_end() && !in_.at("]")) in_.skip_token();
+      return in_.expect("]");
+    }
+
+    in_.expect("?");
+    if (!in_.accept_any({"Ex", "Pr"})) in_.expected("'Ex' or 'Pr'");
+    in_.expect("[");
+    const Offset start = in_.offset();
+    expressions_.query();
+    if (program_.query.empty()) program_.query = in_.taken_since(start);
+    in_.expect("]");
+  }
+
+  bool accept_form(std::string_view word) {
+    return !at_call() && in_.attempt([&] { return in_.accept(word) && in_.at("("); });
   }
 
   void statement(Block& block) {
     const Offset offset = in_.offset();
     if (in_.at("{")) return choice(block);
     if (at_declaration()) in_.fail(offset, "declarations must come before the first statement");
-    enter(block, offset);
-    if (in_.accept("if")) {
-      block = {};
-      return branches(offset);
-    }
-    if (in_.accept("while")) {
-      block = {};
-      return loop(offset);
+    if (at_procedure()) in_.fail(offset, "procedures stand after the declarations, and before the first statement");
+    if (accept_form("loop")) return repetition(block, offset);
+    if (accept_form("tick")) {
+      in_.expect("(");
+      emit(Kind::tick, offset, 0, expressions_.cost());
+      return in_.expect(")");
     }
 
-    if (in_.accept("skip")) {
+    enter(block, offset);
+    if (in_.at("if") || in_.at("while") || in_.at("observe")) block = {};
+    if (in_.accept("if")) {
+      branches(offset);
+    } else if (in_.accept("while")) {
+      loop(offset);
+    } else if (in_.accept("observe")) {
+      emit(Kind::observe, offset, 0, condition());
+    } else if (in_.accept("skip")) {
       emit(Kind::skip, offset);
     } else if (in_.accept("halt")) {
       emit(Kind::stop, offset);
-    } else if (in_.accept("observe")) {
-      block = {};
-      emit(Kind::observe, offset, 0, condition());
+    } else if (in_.attempt([&] { return in_.accept("return") && !in_.at(":="); })) {
+      leave(offset);
+    } else if (at_call()) {
+      call();
     } else {
       assignment(offset);
     }
-    if (!in_.at_end() && !in_.at("}") && !in_.accept(";")) in_.expected("';'");
   }
 
   Expression condition() {
@@ -213,12 +442,37 @@ class Parser {
     const std::string name = in_.name("a statement");
     if (in_.at("=")) in_.fail("an assignment is written with ':='");
     if (!in_.accept(":=")) {
-      const std::string hint = suggestion(name, {"skip", "halt", "observe", "if", "while", "param", "default"});
-      if (!hint.empty() && name.size() > 2) in_.fail(offset, fmt::format("there is no statement '{}'{}", name, hint));
+      std::vector<std::string> words = keys_of(signatures_);
+      words.insert(words.end(),
+                   {"skip", "halt", "observe", "if", "while", "param", "default", "tick", "loop", "return"});
+      const std::string hint = name.size() > 2 ? suggestion(name, words) : "";
+      if (!hint.empty()) in_.fail(offset, fmt::format("there is no statement '{}'{}", name, hint));
+      if (in_.at("(")) in_.fail(offset, fmt::format("there is no procedure '{}'", name));
       in_.expected("':='");
     }
+
     const Index variable = expressions_.assigned_variable(name, offset);
-    emit(Kind::assign, offset, variable, expressions_.integer(""));
+    if (at_call()) return store(variable, value_of(call()), offset);
+    Expression value = expressions_.integer("");
+    for (auto& sample : std::exchange(expressions_.geometrics, {})) count_failures(std::move(sample));
+    store(variable, std::move(value), offset, false);
+  }
+
+  void count_failures(ExpressionParser::Geometric sample) {
+    const Offset offset = sample.offset;
+    refuse_deadlines(offset, "geometric samples");
+    store(sample.failures, literal(0), offset);
+    const Index head = here();
+    program_.code.push_back(toss(std::move(sample.success), offset));
+    const Index to_end = emit(Kind::jump, offset);
+    land(head);
+    add_to(sample.failures, 1, offset);
+    close_loop(head, to_end, offset);
+  }
+
+  void close_loop(Index head, Index to_end, Offset offset) {
+    program_.code[emit(Kind::jump, offset)].target = head;
+    land(to_end);
   }
 
   void branches(Offset offset) {
@@ -240,26 +494,31 @@ class Parser {
   void loop(Offset offset) {
     const Index test = emit(Kind::test, offset, 0, condition());
     braces(true);
-    program_.code[emit(Kind::jump, offset)].target = test;
-    land(test);
+    close_loop(test, test, offset);
+  }
+
+  void repetition(Block& block, Offset offset) {
+    end_block(block, "a loop");
+    const std::string name = fmt::format("rounds left at line {}", in_.source().place(offset).line);
+    const Index rounds = expressions_.add_variable(name, {{}, {}, true, true});
+    store(rounds, condition(), offset);
+    const auto goes_on = expressions_.made_of({{Op::variable, rounds}, {Op::literal}, {Op::greater, 0, 0, 2}});
+    const Index test = emit(Kind::test, offset, 0, goes_on, true);
+    add_to(rounds, -1, offset);
+    braces();
+    close_loop(test, test, offset);
   }
 
   void choice(Block& block) {
-    if (block.rate) {
-      in_.fail(block.rate->offset, "no block starts here, because a choice comes first",
-               {"each branch of the choice starts a block; put the rate there"});
-    }
-    block = {};
-
+    end_block(block, "a choice");
     const Index fork = emit(Kind::choose, in_.offset());
     braces();
     const Index to_end = emit(Kind::jump, in_.offset());
 
-    program_.code[fork].offset = in_.offset();
+    const Offset offset = program_.code[fork].offset = in_.offset();
     if (!in_.accept("[")) in_.expected("'[]' or '[p]' and the other branch of this choice");
     if (!in_.accept("]")) {
-      program_.code[fork].kind = Kind::flip;
-      program_.code[fork].operand = expressions_.two_outcomes();
+      program_.code[fork] = toss(expressions_.coin(), offset);
       in_.expect("]");
     }
 
@@ -277,20 +536,15 @@ class Parser {
   std::vector<std::string> settable_;
   std::optional<Rational> default_rate_;
   std::map<Rational, Index> rate_indices_;
+
+  std::map<std::string, Signature> signatures_;
+  std::vector<Procedure> procedures_;
+  Index current_ = no_index;
+  std::vector<Index> bare_returns_;
+  bool gives_value_ = false;
 };
 
 }  // namespace
-
-bool Program::has(Instruction::Kind kind) const {
-  return std::ranges::any_of(code, [&](const Instruction& instruction) { return instruction.kind == kind; });
-}
-
-void Program::require_no_parameters() const {
-  if (parameters.empty()) return;
-  const Parameter& first = parameters.front();
-  source->fail(first.offset, fmt::format("the parameter '{}' has no value", first.name),
-               {fmt::format("fix it with --set {}=VALUE, or ask `surely regions` about all its values", first.name)});
-}
 
 Program parse_program(const SharedSource& source, const Settings& settings) {
   const Phase phase("parsing");

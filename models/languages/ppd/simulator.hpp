@@ -7,6 +7,7 @@
 
 #include "models/forms/decisions/scheduler.hpp"
 #include "models/languages/ppd/program.hpp"
+#include "models/logic/model.hpp"
 
 namespace surely::delays {
 
@@ -19,9 +20,15 @@ struct Experiment {
 
 struct Tally {
   std::uint64_t ended = 0, violated = 0, late = 0, cut_off = 0;
+  double time = 0;  // the steps of the runs that ended or failed an observation
+  double cost = 0;  // of all runs
 };
 
 // The tally depends on the seed, and not on the number of threads.
 Tally simulate(const Program& program, const Experiment& experiment);
+
+// A run as that of any recursive model. The labeller gives the atoms before a step, or else after that kind of end.
+using Labeller = std::function<Valuation(const Values&, Run::End)>;
+Run run_once(const Program& program, std::uint64_t seed, std::size_t max_steps, const Labeller& label);
 
 }  // namespace surely::delays
