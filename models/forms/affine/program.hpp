@@ -23,7 +23,7 @@ struct AffineOutcome {
   Index target = end;                   // a location, `end` or `error`
   std::vector<AffineForm> update = {};  // on the way to a location: an integral form for each variable
   Index steps = 0;
-  AffineForm cost = {};  // not negative where the guard holds
+  AffineForm cost = {};  // the true cost is never negative
 
   bool goes_on() const { return target < error; }
 };
