@@ -165,7 +165,7 @@ std::string changes_between(const Program& program, const DecisionGraph& graph, 
   constexpr std::size_t most_shown = 3;
   const Arena& arena = graph.arena;
   const Decisions old = decisions_of(graph, before), now = decisions_of(graph, after);
-  const Relevance relevance(program, {});
+  const Relevance relevance(program, std::vector<Index>());
   std::vector<bool> is_shared(arena.size());  // runs arrive there under both
   is_shared[arena.start] = true;
   std::string text;

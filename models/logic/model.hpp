@@ -8,7 +8,7 @@
 #include <random>
 
 #include "algebra/number.hpp"
-#include "models/forms/chains/chain.hpp"
+#include "models/forms/chains/unfolding.hpp"
 #include "models/text/source.hpp"
 
 namespace surely {
@@ -59,8 +59,9 @@ struct Settings {
 // What the file itself asks.
 struct Header {
   enum class Query { termination, qualitative, quantitative } query = Query::termination;
-  std::optional<Threshold> threshold;
-  std::optional<Offset> formula;  // where it starts in the model's source; a ';' ends it
+  std::optional<Threshold> threshold = {};
+  std::optional<Offset> formula = {};  // where it starts in the model's source; a ';' ends it
+  std::string expression = {};         // if it asks for a posterior
 };
 
 struct Run {
@@ -87,8 +88,11 @@ class RecursiveModel {
 
   // The same, with an outcome for each value that the expression has on return.
   virtual Equations posterior(const SharedSource& /*expression*/) const {
-    throw InputError("a posterior needs a MiniProb program, and this model is a " + language());
+    throw InputError("a posterior needs a MiniProb or pGCL program, and this model is a " + language());
   }
+
+  // Only where the data are unbounded. It then serves `termination` and `posterior`.
+  virtual const Unfolder* unfolder() const { return nullptr; }
 
   // The endless chain whose letters evaluate these atoms; nothing for a model beyond pushdown automata.
   virtual std::optional<Chain> observed(const std::vector<Atom>& /*atoms*/) const { return {}; }

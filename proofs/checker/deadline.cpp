@@ -48,7 +48,7 @@ delays::GraphOptions graph_options(const delays::Program& program, const delays:
                                    const Rational& running_bound, bool counts_waits) {
   std::set<Index> watched;
   if (const auto* rules = std::get_if<delays::Rules>(&scheduler)) {
-    const delays::Relevance relevance(program, {});
+    const delays::Relevance relevance(program, std::vector<Index>());
     for (const delays::Rule& rule : *rules) {
       check_rule(program, rule);
       for (const auto& [variable, value] : rule.values) {

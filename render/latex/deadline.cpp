@@ -120,7 +120,7 @@ that those waits fit into the time that the running time leaves. )";
   }
 
   std::string induction() {
-    const delays::Relevance relevance(work_.program, {});
+    const delays::Relevance relevance(work_.program, std::vector<Index>());
     values_.assign(arena_.size(), Ball(0, precision));
     std::string text = "\\par\\smallskip\n";
     for (Index node = 1, choices = 0; node < arena_.size(); ++node) {

@@ -28,6 +28,7 @@ struct NodeInfo {
   Word word = Words::empty;
   Node entry = no_index;   // of a call
   Index place = no_index;  // in the source: the choice that ends a step, the call or the return
+  bool is_choice = false;  // an adversary picks one edge of this step, and each has weight 1
 };
 
 // An edge of a tree stack takes time and has marks of its own. Its chain has no words and no source.

@@ -35,6 +35,7 @@ struct Outcome {
   Variable variable = one;
   bool rejected = false;  // the run ended by failing an observation
   Integer value = 0;      // of the expression that a posterior asks for
+  bool is_listed = true;  // otherwise it is part of the remainder, and the steps of each run add to its value
 };
 
 struct Equations {

@@ -230,8 +230,9 @@ void Evaluator::guard(const Step& step, const Value& value) const {
     fail(step, fmt::format("stores {} in '{}'", value.base.str(), program_.variables[step.operand]), why);
   };
   if (step.op == Op::whole) {
+    require_whole_growth(value);
     if (!value.base.is_integer()) refuse("which is no integer");
-    return require_whole_growth(value);
+    return;
   }
   if (difference(value, {step.value}).sign() == (step.op == Op::not_below ? -1 : 1))
     refuse(fmt::format("whose {} value is {}", step.op == Op::not_below ? "least" : "greatest", step.value.str()));
