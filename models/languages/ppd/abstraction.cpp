@@ -148,7 +148,7 @@ std::optional<Abstraction> abstraction_of(const Program& program, const Relevanc
                                           const std::vector<bool>& is_wide, const Expression* query) {
   using Kind = Instruction::Kind;
   if (program.has(Kind::call) || !program.parameters.empty()) return {};
-  RoundSetting setting{program, relevance, query, program.loop_heads(), 0, 3'000'000};
+  RoundSetting setting{program, relevance, query, program.loop_heads(), 0, 1'000'000};
   if (auto found = abstraction_with(setting, is_wide)) return found;
 
   // Paths and cases multiply along a long body. Cutting it wherever it branches makes them add up.
