@@ -69,6 +69,10 @@ std::vector<Number> Answer::numbers(const std::string& name) const {
       for (const auto& segment : curve->segments) add(segment.to);
     } else if (const auto* split = std::get_if<engine::RegionsResult>(&answer.result); split && name == "boundaries") {
       for (const auto& boundary : split->decomposition.boundaries) add(boundary.value);
+    } else if (name == "moments" && answer.findings.find("moments:1")) {
+      for (const proofs::Finding& finding : answer.findings) {
+        if (finding.key.starts_with("moments:")) list.push_back(exported(*finding.number(), answer.digits));
+      }
     } else {
       require(answer.stopped.has_value(), "list of that name");
     }
@@ -119,7 +123,8 @@ std::string Answer::proof(bool is_fragment) const {
 std::string Answer::plot() const {
   return guarded([&] {
     std::optional<std::string> svg = render::svg_of(state_->answer);
-    require(svg.has_value(), "plot; a whole curve has one, and so have regions if the options ask for it");
+    require(svg.has_value(),
+            "plot; a whole curve has one, and so have regions and termination if the options ask for it");
     return std::move(*svg);
   });
 }

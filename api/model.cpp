@@ -107,8 +107,11 @@ Model Model::unparsed_text(const std::string& text, const Values& values) {
 
 Answer Model::termination(const Options& options) const {
   return state_->ask(options, [&] {
-    return engine::Termination{threshold_of(options.threshold), threshold_of(options.time_threshold),
-                               threshold_of(options.terminating_time_threshold)};
+    return engine::Termination{
+        threshold_of(options.threshold),
+        threshold_of(options.time_threshold),
+        threshold_of(options.terminating_time_threshold),
+        {options.moments, optional_rational(options.within), optional_rational(options.quantile), options.tail}};
   });
 }
 

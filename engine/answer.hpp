@@ -14,7 +14,14 @@ namespace surely::engine {
 using proofs::Finding;
 using proofs::Findings;
 
-struct TerminationResult {};  // it has only findings
+struct TerminationResult {
+  // For a plot. The probability of having terminated is y from the time x on; the last point only ends the picture.
+  struct Outline {
+    std::string model;
+    std::vector<regions::Outline::Vertex> points;
+  };
+  std::optional<Outline> outline = {};
+};
 
 struct PosteriorResult {
   std::string expression;

@@ -6,12 +6,14 @@
 
 #include "engine/model.hpp"
 #include "models/forms/decisions/scheduler.hpp"
+#include "models/forms/equations/distribution.hpp"
 
 namespace surely::engine {
 
 // Does a recursive model stop, and how soon?
 struct Termination {
   std::optional<Threshold> threshold = {}, time_threshold = {}, terminating_time_threshold = {};
+  DistributionQuestion distribution = {};
 };
 
 // The distribution of an expression when the program returns.
@@ -95,7 +97,7 @@ struct Decision {
 struct Extras {
   bool certificate = false;
   bool proof = false;     // the certificate, and all that the checker derives from it
-  bool plot = false;      // the geometry of regions
+  bool plot = false;      // the geometry of regions, or the outline of a time
   bool residual = false;  // a question that stays undecided, for another tool
 };
 

@@ -21,6 +21,9 @@ std::string row_label(const proofs::Finding& finding, const proofs::Findings& al
                                                          {"terminating_time", "time of terminating runs"},
                                                          {"terminating_time_threshold", "time of terminating runs"},
                                                          {"conditional_time", "time given termination"},
+                                                         {"expected_cost", "expected cost"},
+                                                         {"variance", "variance of the time"},
+                                                         {"within", "probability of a time"},
                                                          {"mean", "mean, given that it returns"},
                                                          {"almost_surely", "almost surely"},
                                                          {"almost_never", "almost never"},
@@ -28,6 +31,10 @@ std::string row_label(const proofs::Finding& finding, const proofs::Findings& al
                                                          {"violation", "fails an observe"}};
   const std::string& key = finding.key;
   if (finding.outcome) return expression + " = " + finding.outcome->str();
+  if (key.starts_with("moments:") || key == "variance") {
+    if (is_zero(all.number("probability"))) return "";
+    if (key != "variance") return "moment " + key.substr(key.find(':') + 1) + " of the time";
+  }
   if (finding.threshold) return labels.at(key) + " " + finding.threshold->str();
 
   if (!expression.empty() && key == "returned") return "it returns";
@@ -36,6 +43,31 @@ std::string row_label(const proofs::Finding& finding, const proofs::Findings& al
 
   const bool may_be_undefined = key == "conditional_time" || key == "mean" || all.find("violation");
   return may_be_undefined && !finding.is_known() ? "" : labels.at(key);
+}
+
+// These have forms of their own, and are null where they are proved not to exist.
+bool add_quantile_or_tail(Report& report, const proofs::Finding& finding, const proofs::Findings& all) {
+  const int digits = report.digits();
+  if (finding.key == "quantile") {
+    const auto* exact = std::get_if<Exact>(finding.number());
+    const Integer time = exact ? exact->rational->floor() : 0;
+    report.json()["quantile"] = !exact ? Json() : time.small() ? Json(*time.small()) : Json(time.str());
+    report.row("quantile " + finding.threshold->bound.str(), exact                ? time.str()
+                                                             : finding.is_known() ? "none: no time has that probability"
+                                                                                  : "unknown");
+  } else if (finding.key == "tail" && all.verdict("tail") == Verdict::yes) {
+    const Number factor = all.number("tail:factor"), rate = all.number("tail:rate");
+    report.json()["tail"] = {{"factor", json_of(factor, digits)}, {"rate", json_of(rate, digits)}};
+    // Rounded up, they are still a bound. The rate needs enough digits to stay below 1.
+    const auto above = [](const Number& number) {
+      return decimals(number, 4 + static_cast<int>(std::get<Exact>(number).rational->denominator().bits() / 3)).upper;
+    };
+    report.row("more than n steps", "at most " + above(factor) + " * " + above(rate) + "^n, given termination");
+  } else if (finding.key == "tail") {
+    report.json()["tail"] = nullptr;
+    report.row("more than n steps", finding.is_known() ? "no bound with a rate below 1" : "unknown");
+  }
+  return finding.key == "quantile" || finding.key.starts_with("tail");
 }
 
 }  // namespace
@@ -49,11 +81,14 @@ void add_findings(Report& report, const proofs::Findings& findings, bool wants_e
   const int digits = report.digits();
   if (!expression.empty()) report.json()["outcomes"] = Json::array();
   for (const proofs::Finding& finding : findings) {
+    if (add_quantile_or_tail(report, finding, findings)) continue;
     const Number* number = finding.number();
     const char* verdict = number ? "" : name_of(std::get<Verdict>(finding.value));
     if (finding.outcome) {
       report.json()["outcomes"].push_back(
           {{"value", outcome_json(*finding.outcome)}, {"probability", json_of(*number, digits)}});
+    } else if (finding.key.starts_with("moments:")) {
+      report.json()["moments"].push_back(json_of(*number, digits));
     } else {
       report.json()[finding.key] = number ? json_of(*number, digits) : Json(verdict);
     }

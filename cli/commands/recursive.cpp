@@ -11,9 +11,12 @@ Report run_termination(Invocation& call, const SharedModel& model) {
   const Arguments& arguments = call.arguments;
   const auto threshold =
       arguments.has("threshold") ? arguments.threshold("threshold") : model->recursive().header().threshold;
+  const DistributionQuestion distribution{
+      static_cast<Index>(arguments.integer("moments", 1, DistributionQuestion::max_moments).value_or(0)),
+      arguments.rational("within"), arguments.rational("quantile"), arguments.has("tail")};
   return respond(call, model,
                  engine::Termination{threshold, arguments.threshold("time-threshold"),
-                                     arguments.threshold("terminating-time-threshold")});
+                                     arguments.threshold("terminating-time-threshold"), distribution});
 }
 
 Report run_check(Invocation& call, const SharedModel& model) {
@@ -97,11 +100,17 @@ Command termination_command() {
            option::residual,
            {"time-threshold", "'< 3'", "compare the expected time"},
            {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"},
+           {"moments", "K", "the first K moments of the time and its variance, given termination"},
+           {"within", "N", "the probability of terminating in at most N steps"},
+           {"quantile", "Q", "the least N for which that probability is at least Q"},
+           {"tail", "", "a geometric bound on the probability of taking longer"},
+           Option::output("plot", "FILE.svg", "draw the distribution of the time"),
            option::certificate,
            option::proof,
            option::fragment},
           {"surely termination data/branching.pomc --exact",
-           "surely termination data/walk.ptsv --set p=2/3 --threshold '>= 1/2'"},
+           "surely termination data/walk.ptsv --set p=2/3 --threshold '>= 1/2'",
+           "surely termination data/walk.ptsv --set p=1/3 --moments 2 --quantile 0.99 --tail"},
           [](Invocation& call) { return run_termination(call, model_of(call)); }};
 }
 

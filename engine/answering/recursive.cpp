@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "engine/answering/distribution.hpp"
 #include "engine/answering/inquiry.hpp"
 #include "models/forms/equations/writers.hpp"
 #include "solvers/temporal/check.hpp"
@@ -58,6 +59,7 @@ Answer answer_of(const TerminationAnswer& found, const Termination& query, const
 
   Answer result = inquiry.answer_with(TerminationResult{}, std::move(findings));
   result.is_open = std::holds_alternative<Unknown>(found.terminating_time.number);
+  add_cost_and_distribution(result, found, query);
   return result;
 }
 
@@ -142,15 +144,19 @@ Answer solve(const Posterior& query, const Inquiry& inquiry, proofs::Proof* proo
 }  // namespace
 
 Answer solve(const Termination& query, const Inquiry& inquiry, proofs::Proof* proof) {
-  Equations equations = inquiry.model->recursive().termination();
+  const RecursiveModel& model = inquiry.model->recursive();
+  Equations equations = query.distribution.is_empty() ? model.termination() : model.timed_termination();
   Witnesses log;
   const TerminationAnswer found = analyse_termination(
       equations,
-      {inquiry.digits, inquiry.exact, query.threshold, query.time_threshold, query.terminating_time_threshold},
+      {inquiry.digits, inquiry.exact, query.threshold, query.time_threshold, query.terminating_time_threshold,
+       query.distribution},
       proof ? &log : nullptr,
       [&](const TerminationAnswer& so_far) { inquiry.context.checkpoint(answer_of(so_far, query, inquiry)); });
   if (proof) {
-    const bool is_infinite = std::holds_alternative<Infinite>(found.terminating_time.number);
+    const bool is_infinite = std::holds_alternative<Infinite>(found.terminating_time.number) ||
+                             std::holds_alternative<Infinite>(found.expected_cost.value_or(Unknown{}));
+    proof->tail = found.distribution.tail;
     proof->steps = proofs::pruned(std::move(log), equations, {found.measured, is_infinite}, proof->precision);
   }
 
@@ -160,11 +166,15 @@ Answer solve(const Termination& query, const Inquiry& inquiry, proofs::Proof* pr
 }
 
 Answer answer(const Termination& query, const Inquiry& inquiry) {
-  const proofs::Question asked{.command = "termination",
-                               .threshold = query.threshold,
-                               .time_threshold = query.time_threshold,
-                               .terminating_time_threshold = query.terminating_time_threshold};
-  return certified(inquiry, asked, [&](proofs::Proof* proof) { return solve(query, inquiry, proof); });
+  query.distribution.check();
+  proofs::Question asked{.command = "termination",
+                         .threshold = query.threshold,
+                         .time_threshold = query.time_threshold,
+                         .terminating_time_threshold = query.terminating_time_threshold};
+  proofs::add_to_question(asked, query.distribution);
+  Answer result = certified(inquiry, asked, [&](proofs::Proof* proof) { return solve(query, inquiry, proof); });
+  if (inquiry.extras.plot) add_outline(result, inquiry);
+  return result;
 }
 
 Answer answer(const Posterior& query, const Inquiry& inquiry) {

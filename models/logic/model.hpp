@@ -85,6 +85,9 @@ class RecursiveModel {
   // The runs that return from the start position are those that terminate.
   virtual Equations termination() const = 0;
 
+  // The same, with the whole distribution of the time. `termination` need only keep its mean.
+  virtual Equations timed_termination() const { return termination(); }
+
   // The same, with an outcome for each value that the expression has on return.
   virtual Equations posterior(const SharedSource& /*expression*/) const {
     throw InputError("a posterior needs a MiniProb program, and this model is a " + language());

@@ -11,6 +11,7 @@
 
 #include "models/forms/decisions/optimality.hpp"
 #include "models/forms/decisions/scheduler.hpp"
+#include "models/forms/equations/distribution.hpp"
 #include "models/forms/equations/witness.hpp"
 #include "models/logic/model.hpp"
 
@@ -40,6 +41,9 @@ struct Question {
   bool through_automaton = false, qualitative = false;
   bool past = false;  // `regions` asks about finite expected time, not almost-sure termination
 
+  std::string moments = {}, within = {}, quantile = {};  // numbers; see DistributionQuestion
+  bool tail = false;
+
   std::optional<Rational> bound = {};  // only for a program with delays; of a curve, the bound on the running time
   bool words = false, angelic = false, ignore_waits = false;
 
@@ -67,6 +71,8 @@ struct Proof {
   Version version = latest_version;  // of the certificate: its steps follow that version's numbering
   Assignment point;                  // within a survey
   std::vector<Claim> claims;
+
+  std::optional<TailBound> tail;  // which the steps are to prove
 
   Precision precision = 0;  // at which the steps can be checked
   Excerpt steps;            // they are most of a certificate, so they stay text until each is checked

@@ -9,9 +9,9 @@
 namespace surely::proofs {
 
 struct Finding {
-  std::string key;  // as in the command's JSON, or "outcome:3" for a value of a posterior
+  std::string key;  // as in the command's JSON, or for a part of a field "outcome:3", "moments:2" or "tail:rate"
   std::variant<Verdict, Number> value;
-  std::optional<Threshold> threshold = {};  // the comparison that the verdict is about
+  std::optional<Threshold> threshold = {};  // the comparison that it is about
   std::optional<Integer> outcome = {};      // the value that has this probability
 
   static Finding of_outcome(const Integer& value, const Number& probability) {

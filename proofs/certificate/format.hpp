@@ -10,16 +10,21 @@ constexpr std::string_view magic = "surely-certificate";
 template <class Value>
 using Option = std::pair<std::string_view, Value Question::*>;
 
-constexpr std::array<Option<bool>, 7> flags{{{"exact", &Question::exact},
+constexpr std::array<Option<bool>, 8> flags{{{"exact", &Question::exact},
                                              {"through-automaton", &Question::through_automaton},
                                              {"qualitative", &Question::qualitative},
                                              {"past", &Question::past},
                                              {"words", &Question::words},
                                              {"angelic", &Question::angelic},
-                                             {"ignore-waits", &Question::ignore_waits}}};
+                                             {"ignore-waits", &Question::ignore_waits},
+                                             {"tail", &Question::tail}}};
 
-constexpr std::array<Option<std::string>, 3> texts{
-    {{"of", &Question::expression}, {"formula", &Question::formula}, {"automaton", &Question::automaton}}};
+constexpr std::array<Option<std::string>, 6> texts{{{"of", &Question::expression},
+                                                    {"formula", &Question::formula},
+                                                    {"automaton", &Question::automaton},
+                                                    {"moments", &Question::moments},
+                                                    {"within", &Question::within},
+                                                    {"quantile", &Question::quantile}}};
 
 constexpr std::array<Option<std::optional<Threshold>>, 3> thresholds{
     {{"threshold", &Question::threshold},

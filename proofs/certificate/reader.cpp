@@ -83,6 +83,7 @@ class Reader : public WordReader {
         claim.value.emplace_back(word());
     }
 
+    if (accept("tail")) result.tail = TailBound{rational(), rational()};
     if (accept("precision")) {
       result.precision = index_up_to(max_precision);
       WordReader steps(up_to("qed"));

@@ -49,6 +49,7 @@ class Writer : Lines {
       for (const std::string& word : claim.value) put(word);
     }
 
+    if (proof.tail) line("tail", proof.tail->factor, proof.tail->rate);
     if (proof.precision > 0) line("precision", static_cast<Index>(proof.precision));
     write(proof.steps);
     if (!proof.product_steps.text.empty()) line("product");

@@ -21,7 +21,9 @@ FieldNames fields_given(const Question& question) {
 
 FieldNames fields_taken(const Question& question) {
   const std::string& command = question.command;
-  if (command == "termination") return {"exact", "threshold", "time-threshold", "terminating-time-threshold"};
+  if (command == "termination")
+    return {"exact",   "threshold", "time-threshold", "terminating-time-threshold",
+            "moments", "within",    "quantile",       "tail"};
   if (command == "posterior") return {"exact", "of"};
   if (command == "check") {
     const std::string_view property = question.automaton.empty() ? "formula" : "automaton";

@@ -4,6 +4,7 @@
 
 #include "models/forms/equations/quantities.hpp"
 #include "models/languages/registry.hpp"
+#include "proofs/checker/distribution.hpp"
 #include "proofs/checker/replay.hpp"
 
 namespace surely::proofs {
@@ -30,10 +31,13 @@ class Checker {
   }
 
   Verified termination() {
-    Equations& equations = adopt(work_->model->termination());
+    const DistributionQuestion asked = distribution_question(question_);
+    Equations& equations = adopt(asked.is_empty() ? work_->model->termination() : work_->model->timed_termination());
     TerminationQuantities quantities = add_termination_quantities(equations, ComponentOrder::searched);
     work_->time_of = std::move(quantities.time_of);
     work_->quantities = {{"probability", quantities.probability}, {"terminating_time", quantities.time}};
+    work_->first_further = equations.system.size();
+    const DistributionCheck further(equations, quantities.probability, work_->time_of, asked, proof_);
     Replay replay(equations, proof_.precision);
     replay.run(proof_.steps);
     const Verdict ast = replay.divergence().returns(equations.start);
@@ -60,6 +64,11 @@ class Checker {
                                   ? time
                                   : value_of(replay, {quantities.time, no_index, quantities.probability}));
     }
+
+    further.derive({replay, question_, ast, probability.number, time.number,
+                    [&](const Threshold& threshold) { return probability.meets(threshold); },
+                    [&](const Quotient& quantity) { return value_of(replay, quantity).number; }},
+                   answer_.findings);
     return answer_;
   }
 

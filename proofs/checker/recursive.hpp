@@ -15,8 +15,9 @@ struct RecursiveWorkings {
 
   bool has_product() const { return deciding != measured; }
 
-  Variable first_added = 0;                                  // those before it are the model's own
-  Buffer<Variable> time_of;                                  // see TerminationQuantities
+  Variable first_added = 0;           // those before it are the model's own
+  Variable first_further = no_index;  // from it on, they serve only the cost and the distribution of the time
+  Buffer<Variable> time_of;           // see TerminationQuantities
   std::vector<std::pair<std::string, Variable>> quantities;  // by the key of the finding
   Variable critical = no_index;                              // of a critical component that makes the time infinite
 };

@@ -34,6 +34,7 @@ bool follows(const Claim& claim, const Finding& finding) {
 
 Verified checked(const SharedSource& model, const Question& question, const Proof& proof,
                  const std::optional<Rational>& running_bound) {
+  require(question.tail || !proof.tail, "it has a tail bound that its question does not ask for");
   Verified answer;
   try {
     answer = question.command == "deadline" ? check_deadline(model, question, proof, running_bound)

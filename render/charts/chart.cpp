@@ -52,6 +52,8 @@ std::optional<std::string> svg_of(const engine::Answer& answer, std::optional<do
   if (curve && curve->is_whole()) return svg_of(chart_of(*curve, until));
   const auto* regions = std::get_if<engine::RegionsResult>(&answer.result);
   if (regions && regions->geometry) return svg_of(chart_of(*regions));
+  const auto* termination = std::get_if<engine::TerminationResult>(&answer.result);
+  if (termination && termination->outline) return svg_of(chart_of(*termination->outline, answer.findings));
   return {};
 }
 

@@ -53,6 +53,9 @@ Chart chart_of(const engine::CurveResult& curve, std::optional<double> end);
 // The regions must have their geometry. A range that is too narrow or too wide for doubles is an InputError.
 Chart chart_of(const engine::RegionsResult& result);
 
+// The distribution of the time, with what the findings say about it.
+Chart chart_of(const engine::TerminationResult::Outline& outline, const engine::Findings& findings);
+
 std::string svg_of(const Chart& chart);
 
 }  // namespace surely::render

@@ -37,8 +37,10 @@ class Teller {
         groups_(Divergence(equations).groups()),
         short_(system_, digits) {}
 
-  Argument tell_all(const Excerpt& steps) {
-    StepReader(steps).read([&](const auto& step) { tell(step); });
+  Argument tell_all(const Excerpt& steps, Variable end) {
+    StepReader(steps).read([&](const auto& step) {
+      if (subject(step) < end) tell(step);
+    });
     flush();
     result_.lower = std::move(short_.lower);
     result_.upper = std::move(short_.upper);
@@ -46,6 +48,11 @@ class Teller {
   }
 
  private:
+  static Variable subject(const witness::Lower& step) { return step.variables[0]; }
+  static Variable subject(const witness::Upper& step) { return step.variables[0]; }
+  Variable subject(const witness::Solution& step) const { return system_.components()[step.component][0]; }
+  static Variable subject(const auto& /*step*/) { return one; }
+
   // Values that only need substituting are gathered into one sentence.
   void flush() {
     if (!substituted_.empty()) result_.text += "Substituting gives " + listed(substituted_) + ".\n";
@@ -241,9 +248,10 @@ class Teller {
 
 }  // namespace
 
-std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits) {
+std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits,
+                              Variable end) {
   try {
-    return Teller(equations, name, digits).tell_all(steps);
+    return Teller(equations, name, digits).tell_all(steps, end);
   } catch (const TooShort&) {
     return {};
   }

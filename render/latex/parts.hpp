@@ -42,8 +42,13 @@ std::string lemmas_and_proof(const Argument& argument);
 
 using Names = std::function<std::string(Variable)>;
 
-// Nothing if numbers of that many digits do not carry the steps.
-std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits);
+// Nothing if numbers of that many digits do not carry the steps. Those about the variables from `end` on are left out.
+std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits,
+                              Variable end = no_index);
+
+// The cost and the distribution of the time, which a written proof states and does not show. Empty if none is known.
+bool is_further(const std::string& key);
+std::string further_part(const Findings& findings, int digits);
 
 // The symbol of a number of the answer, such as P.
 std::string symbol_of(const std::string& key);

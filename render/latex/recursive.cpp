@@ -31,8 +31,9 @@ class RecursiveWriter {
   bool has_numbers_in_product() const { return work_.has_product() && !work_.quantities.empty(); }
 
   bool is_small() const {
-    const auto fits = [](const Equations& equations) {
-      return equations.system.size() <= most_variables + most_added && equations.position_count() <= most_positions;
+    const auto fits = [&](const Equations& equations) {
+      return std::min(equations.system.size(), work_.first_further) <= most_variables + most_added &&
+             equations.position_count() <= most_positions;
     };
     return fits(*work_.deciding) && (work_.has_product() ? !has_numbers_in_product() || fits(*work_.measured)
                                                          : work_.first_added <= most_variables);
@@ -46,7 +47,7 @@ class RecursiveWriter {
 
   // It must bound every number that is not exact, closely enough for each threshold.
   std::optional<Argument> argument(int digits) const {
-    auto result = argue(*work_.deciding, proof_.steps, names_in(work_, *work_.deciding), digits);
+    auto result = argue(*work_.deciding, proof_.steps, names_in(work_, *work_.deciding), digits, work_.first_further);
     if (result && has_numbers_in_product()) {
       auto second = argue(*work_.measured, proof_.product_steps, names_in(work_, *work_.measured), digits);
       if (second) second->text.insert(0, result->text);
@@ -132,7 +133,7 @@ class RecursiveWriter {
       const std::string& key = finding.key;
       const bool repeats =
           answer_.findings.verdict("ast") == Verdict::yes && (key == "terminating_time" || key == "conditional_time");
-      if (!number_of(key) || repeats || (enclosed_only && !is_enclosed(key))) continue;
+      if (!number_of(key) || repeats || is_further(key) || (enclosed_only && !is_enclosed(key))) continue;
       if (items.size() == most_shown) return items.emplace_back("so on, as the certificate lists"), items;
       if (!is_short || !is_enclosed(key)) {
         items.push_back(statement(symbol_of(key), *number_of(key), question_.digits));
@@ -228,7 +229,7 @@ The witnesses make ${}$ steps, and are not short enough to check by hand. The op
 }  // namespace
 
 std::string recursive_part(const Question& question, const Proof& proof, const Verified& answer) {
-  return RecursiveWriter(question, proof, answer).write();
+  return RecursiveWriter(question, proof, answer).write() + further_part(answer.findings, question.digits);
 }
 
 }  // namespace surely::render::tex

@@ -22,6 +22,7 @@ class Returns {
 
   // A position of each group in which the expected time is proved infinite.
   const std::vector<Position>& critical() const { return critical_; }
+  const Divergence& divergence() const { return divergence_; }
   Position first_undecided() const;  // of the lowest undecided group; no_index if there is none
 
  private:

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solvers/termination/cost.hpp"
+#include "solvers/termination/distribution.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
@@ -10,7 +12,8 @@ namespace {
 class TerminationAnalysis {
  public:
   TerminationAnalysis(Equations& equations, const TerminationQuestion& question, Witnesses* witnesses)
-      : system_(equations.system),
+      : equations_(equations),
+        system_(equations.system),
         start_(equations.start),
         question_(question),
         quantities_(add_termination_quantities(equations, witnesses ? ComponentOrder::searched : ComponentOrder::any)),
@@ -43,6 +46,12 @@ class TerminationAnalysis {
     if (enclosure_of(answer_.terminating_time.number)) answer_.measured.push_back(quantities_.time);
     if (!system_.is_zero(quantities_.rejected))
       answer_.measured.insert(answer_.measured.end(), {quantities_.returned, quantities_.rejected});
+
+    if (equations_.has_costs) {
+      publish();
+      answer_.expected_cost = measure_cost(equations_, solver_, returns_, demand(), answer_.measured);
+    }
+    measure_distribution(equations_.system, quantities_, solver_, question_, answer_, publish);
     return answer_;
   }
 
@@ -146,6 +155,7 @@ class TerminationAnalysis {
     }
   }
 
+  Equations& equations_;
   const System& system_;
   Position start_;
   const TerminationQuestion& question_;

@@ -1,6 +1,7 @@
 // Whether a model stops, how likely and how soon; and the distribution of a value when it does.
 #pragma once
 
+#include "models/forms/equations/distribution.hpp"
 #include "models/forms/equations/quantities.hpp"
 #include "models/forms/equations/writers.hpp"
 #include "solvers/termination/returns.hpp"
@@ -11,6 +12,7 @@ struct TerminationQuestion {
   int digits = 12;
   bool exact = false;
   std::optional<Threshold> threshold, time_threshold, terminating_time_threshold;
+  DistributionQuestion distribution = {};
 };
 
 struct TerminationAnswer {
@@ -19,6 +21,8 @@ struct TerminationAnswer {
   Verdict ast = Verdict::undecided, past = Verdict::undecided;
   Measured expected_time, terminating_time;
   Number conditional_time;
+  std::optional<Number> expected_cost;  // if the model has costs
+  DistributionAnswer distribution;
   std::optional<Residual> residual;  // the first question left undecided
   std::vector<Variable> measured;    // the variables that the numbers are read from
 };

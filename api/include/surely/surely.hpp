@@ -63,6 +63,10 @@ struct Options {
   double timeout = 0, memory = 0;  // seconds, and megabytes of the whole process; 0 for none
   std::function<bool()> cancel = {};
   std::function<void(const std::string& phase, std::size_t count)> progress = {};
+
+  unsigned moments = 0;  // these four ask about the distribution of the time
+  std::string within = {}, quantile = {};
+  bool tail = false;
 };
 
 // The names of its fields are those of the command's JSON. A name that it lacks is an Error, unless it was stopped.
@@ -70,7 +74,7 @@ class Answer {
  public:
   Verdict verdict(const std::string& name) const;
   Number number(const std::string& name) const;                // "outcome:3" for a value of a posterior
-  std::vector<Number> numbers(const std::string& name) const;  // "roots", "switches" or "boundaries"
+  std::vector<Number> numbers(const std::string& name) const;  // "moments", "roots", "switches" or "boundaries"
   std::vector<std::string> names() const;                      // of its verdicts and single numbers
 
   bool is_complete() const;     // nothing that was asked is left open

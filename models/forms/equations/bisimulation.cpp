@@ -16,21 +16,23 @@ void encode(const Bisimulation::Row& row, std::vector<Index>& key) {
 
 }  // namespace
 
-Bisimulation::Bisimulation(Coefficients& coefficients, bool commutes)
-    : coefficients_(coefficients), commutes_(commutes) {
+Bisimulation::Bisimulation(Coefficients& coefficients, bool commutes, TimeKept kept)
+    : coefficients_(coefficients), commutes_(commutes), kept_(kept) {
   if (!commutes) return;
   terms_.close_row();
   labels_.push_back(0);
 }
 
-// The time of a sum is the weighted mean of the times, which keeps every expected time.
+// The time of a sum is the weighted mean of the times, which keeps every expected time. So is its cost.
 Index Bisimulation::sum(Index first, Index second) {
   const auto [index, is_new] = summands_.insert({first, second});
   if (!is_new) return sums_[index];
   const Coefficient &a = coefficients_[first], &b = coefficients_[second];
   Coefficient total{a.weight + b.weight, 0, a.marks, a.symbol};
   total.steps = (a.weight * a.steps + b.weight * b.steps) / total.weight;
-  const bool fits = a.marks == b.marks && a.symbol == b.symbol && total.weight.bits() + total.steps.bits() <= max_bits;
+  total.cost = (a.weight * a.cost + b.weight * b.cost) / total.weight;
+  const bool alike = a.marks == b.marks && a.symbol == b.symbol && (kept_ == TimeKept::mean || a.steps == b.steps);
+  const bool fits = alike && total.weight.bits() + total.steps.bits() <= max_bits;
   return sums_.emplace_back(fits ? coefficients_.intern(total) : no_index);
 }
 

@@ -13,6 +13,9 @@
 
 namespace surely {
 
+// What stays of the time when terms are added up. For the distribution, only terms of equal time are.
+enum class TimeKept { mean, distribution };
+
 class Bisimulation {
  public:
   static constexpr Index inner = Index{1} << 31;  // `inner + i` names equation i of the component being added
@@ -24,7 +27,7 @@ class Bisimulation {
   };
 
   // With `commutes`, both factors of a term are numbers of this table, and number 0 is `one`. Otherwise only the right.
-  Bisimulation(Coefficients& coefficients, bool commutes);
+  Bisimulation(Coefficients& coefficients, bool commutes, TimeKept kept);
 
   void normalise(std::vector<Term>& terms);  // sorts them, and adds up those that differ only in weight and time
   std::span<const Index> add(std::span<const Row> component);  // of normalised rows; valid until the next call
@@ -42,6 +45,7 @@ class Bisimulation {
 
   Coefficients& coefficients_;
   const bool commutes_;
+  const TimeKept kept_;
   KeyTable components_;
   Rows<Index> numbers_;  // of the equations of each component seen
   Rows<Term> terms_;

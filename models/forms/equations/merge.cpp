@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "models/forms/chains/chain.hpp"
-#include "models/forms/equations/bisimulation.hpp"
 #include "models/forms/equations/divergence.hpp"
 #include "support/errors.hpp"
 #include "support/progress.hpp"
@@ -13,8 +12,8 @@ namespace {
 
 class EquationMerger {
  public:
-  EquationMerger(const Equations& equations, bool keeps_chain)
-      : old_(equations), images_(equations.system.size()), places_(equations.position_count()) {
+  EquationMerger(const Equations& equations, bool keeps_chain, TimeKept kept)
+      : old_(equations), kept_(kept), images_(equations.system.size()), places_(equations.position_count()) {
     if (keeps_chain) result_.chain = old_.chain;
     result_.system.coefficients = old_.system.coefficients;
   }
@@ -44,7 +43,8 @@ class EquationMerger {
     if (!is_new) return products_[index];
     Coefficients& table = result_.system.coefficients;
     const Coefficient &a = table[first], &b = table[second];
-    const Coefficient both{a.weight * b.weight, a.steps + b.steps, a.marks | b.marks, std::min(a.symbol, b.symbol)};
+    const Coefficient both{a.weight * b.weight, a.steps + b.steps, a.marks | b.marks, std::min(a.symbol, b.symbol),
+                           a.cost + b.cost};
     const bool fits =
         std::max(a.symbol, b.symbol) == no_index && both.weight.bits() + both.steps.bits() <= Bisimulation::max_bits;
     return products_.emplace_back(fits ? table.intern(both) : no_index);
@@ -203,8 +203,10 @@ class EquationMerger {
   }
 
   const Equations& old_;
+  TimeKept kept_;
   Equations result_;
-  Bisimulation variables_{result_.system.coefficients, true}, positions_{result_.system.coefficients, false};
+  Bisimulation variables_{result_.system.coefficients, true, kept_},
+      positions_{result_.system.coefficients, false, kept_};
   std::vector<Scaled> images_;     // of each old variable
   std::vector<Position> places_;   // of each old position
   std::vector<Variable> origins_;  // for each new variable, an old one that it equals
@@ -216,9 +218,9 @@ class EquationMerger {
 
 }  // namespace
 
-Equations merged(const Equations& equations, bool keeps_chain) {
+Equations merged(const Equations& equations, bool keeps_chain, TimeKept kept) {
   const Phase phase("merge");
-  return EquationMerger(equations, keeps_chain).run();
+  return EquationMerger(equations, keeps_chain, kept).run();
 }
 
 }  // namespace surely

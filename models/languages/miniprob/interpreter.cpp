@@ -43,12 +43,16 @@ bool Interpreter::is_inlined(const Instruction& step) const {
          !std::ranges::binary_search(too_long, step.callee);
 }
 
-// Passes guards and observations that hold. Stops at a position, at an observation that fails, or at a jump if
-// the loop never makes a position.
-Index Interpreter::skip_silent(Index at, const Memory& memory) const {
+// Passes guards and observations that hold. Stops at a position, at an observation that fails, at a tick, or at a
+// jump if the loop never makes a position.
+Index Interpreter::skip_silent(Index at, const Memory& memory, bool passes_ticks) const {
   const Function& function = program_.functions[liveness_.function_of(at)];
   for (Index passed = 0;; ++passed) {
     const Instruction& step = program_.code[at];
+    if (step.kind == Instruction::tick && passes_ticks) {
+      ++at;
+      continue;
+    }
     const bool tests = step.kind == Instruction::branch || step.kind == Instruction::observe;
     if (step.kind == Instruction::jump && passed > function.finish - function.entry) return at;
     if (!tests && step.kind != Instruction::jump) return at;
@@ -187,16 +191,33 @@ std::span<const Index> Interpreter::weights_of(Index at, const Memory& memory) {
   return weights_[index];
 }
 
+Index Interpreter::charged(Index share, const Integer& cost) {
+  if (cost.sign() == 0) return share;
+  Coefficient coefficient = coefficients_[share];
+  coefficient.cost = cost;
+  return coefficients_.intern(coefficient);
+}
+
 NodeInfo Interpreter::run_step(Key node) {
   Index at = State::read(node).instruction;
   const Index function = liveness_.function_of(at);
   const Memory memory = current_.cleared(function);
   states_.restore(node, memory);
   NodeInfo info{NodeKind::step, false, Words::empty, no_index, program_.code[at].offset};
+  Integer cost;
 
   for (Index straight_on = at; words_.length(info.word) < longest_step;
        at = skip_silent(straight_on = at + 1, memory)) {
     const Instruction& step = program_.code[at];
+    if (step.kind == Instruction::tick) {
+      cost = cost + cost_of(program_, step, memory);
+      if (program_.code[skip_silent(at, memory, true)].kind != Instruction::jump) continue;
+
+      // The run never makes a position again. Like any such loop it repeats `stm`, here once for each tick.
+      info.word = append(info.word, Event::stm, function, memory);
+      ++at;
+      break;
+    }
     if (is_inlined(step) && try_inline(step, memory, info.word)) continue;
     // Runs meet after guards. If each went on to branch by itself, the graph would be several times as dense.
     if (step.target == no_index || (step.is_random() && at != straight_on)) break;
@@ -211,11 +232,11 @@ NodeInfo Interpreter::run_step(Key node) {
     Cell& target = memory.place(program_.expressions, step.target);
     for (const auto& [share, value] : choices_) {
       target = program_.expressions[step.target].type.wrap(value);
-      if (choices_.size() > 1) drafts.edges.push_back({share, successor(at + 1, memory)});
+      if (choices_.size() > 1) drafts.edges.push_back({charged(share, cost), successor(at + 1, memory)});
     }
     if (choices_.size() > 1) return info;
   }
-  drafts.edges.push_back({Coefficients::unit, successor(at, memory)});
+  drafts.edges.push_back({charged(Coefficients::unit, cost), successor(at, memory)});
   return info;
 }
 

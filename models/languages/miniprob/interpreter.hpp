@@ -53,7 +53,8 @@ class Interpreter {
   Word append(Word word, Event event, Index function, const Memory& memory);
   Word word_of(Event event, Index function, const Memory& memory);
   bool is_inlined(const Instruction& step) const;
-  Index skip_silent(Index at, const Memory& memory) const;
+  Index skip_silent(Index at, const Memory& memory, bool passes_ticks = false) const;
+  Index charged(Index share, const Integer& cost);
   Mention failure(Index function, const Memory& memory);
   Mention node_at(Index from, const Memory& memory);
   Mention call_node(Index at, const Memory& memory);

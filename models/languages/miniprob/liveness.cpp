@@ -91,7 +91,8 @@ void Liveness::summarise_functions() {
       for (Index at = program_.functions[function].entry; at < program_.functions[function].finish; ++at) {
         const Instruction& step = program_.code[at];
         if (step.target != no_index) write(program_.expressions[step.target]);
-        if (step.is_random() || step.kind == Instruction::observe || step.kind == Instruction::query)
+        if (step.is_random() || step.kind == Instruction::observe || step.kind == Instruction::query ||
+            step.kind == Instruction::tick)
           deepest = max_plain_depth;
         if (!step.calls()) continue;
         deepest = std::max(deepest, depth[step.callee] + 1);

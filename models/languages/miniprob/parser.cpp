@@ -60,10 +60,19 @@ void check_argument(const Program& program, const Expression& argument, const De
                                                     parameter.copied_back ? "variable" : "value", type));
 }
 
+// `tick` is built in only where the program has no function of that name.
+void link_tick(const Program& program, Instruction& tick) {
+  const auto is_array = [](const Expression& operand) { return operand.op == Op::variable && operand.length > 0; };
+  if (tick.operands.size() != 1 || is_array(program.expressions[tick.operands[0]]))
+    program.source->fail(tick.offset, "'tick' takes one number, the cost");
+  tick.kind = Instruction::tick;
+}
+
 // Gives a call its callee, once all functions are known. Refuses an unknown name, and arguments that do not fit.
 void link_call(Program& program, Index at, const std::string& name) {
   Instruction& call = program.code[at];
   call.callee = program.function_names.find(name);
+  if (call.callee == no_index && name == "tick" && call.kind == Instruction::call) return link_tick(program, call);
   if (call.callee == no_index)
     program.source->fail(
         call.offset, fmt::format("there is no function '{}'{}", name, suggestion(name, program.function_names.all())));

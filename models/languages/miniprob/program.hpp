@@ -92,6 +92,7 @@ struct Instruction {
     branch,   // goes to `otherwise` if the operand is zero
     jump,     // to `otherwise`
     observe,
+    tick,  // adds the operand to the cost
     call,
     query,
     finish

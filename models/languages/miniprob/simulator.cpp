@@ -56,6 +56,10 @@ class Runner {
         if (!value(now.operands[0])) return reject();
         ++at;
         break;
+      case Instruction::tick:
+        cost_of(program_, now, memory());
+        ++at;
+        break;
       case Instruction::query:
         show(Event::qry);
         [[fallthrough]];

@@ -49,6 +49,7 @@ class Translation : public Explorer {
   // Each outcome is an exit of the start.
   Equations equations(Allowance allowance = {}) {
     Equations result = equations_of(std::make_shared<const Chain>(run(allowance)));
+    result.has_costs = std::ranges::count(program_.code, Instruction::tick, &Instruction::kind) > 0;
     const auto exits = result.chain->exits[result.start];
     for (std::size_t i = 0; i < exits.size(); ++i)
       result.outcomes[i] = outcome_of(exits[i], result.outcomes[i].variable);

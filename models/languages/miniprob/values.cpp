@@ -198,6 +198,13 @@ std::vector<Coefficient> coefficients(const Program& program, const Instruction&
   return program.parameters->distribution(formulas, "this choice");
 }
 
+Integer cost_of(const Program& program, const Instruction& tick, const Memory& memory) {
+  Integer cost = memory.integer(program.expressions, tick.operands[0]);
+  if (cost.sign() < 0)
+    throw Fault{tick.offset, fmt::format("a cost cannot be negative, and this one is {}", cost.str())};
+  return cost;
+}
+
 Range range_of(const Program& program, const Instruction& uniform, const Memory& memory) {
   const Expressions& pool = program.expressions;
   const auto end = [&](Index i) {

@@ -35,6 +35,8 @@ struct Memory {
 // The value of one operand of an assignment, in the type of its target. Throws Fault.
 Cell assigned_value(const Program& program, const Instruction& assignment, std::size_t operand, const Memory& memory);
 
+Integer cost_of(const Program& program, const Instruction& tick, const Memory& memory);  // throws Fault if negative
+
 // Of each operand of an assignment. Throws Fault unless they are a distribution.
 std::vector<Rational> probabilities(const Program& program, const Instruction& assignment, const Memory& memory);
 // The same, with symbols where the weights have free parameters.

@@ -91,6 +91,9 @@ class SchemeModel : public AutomatonModel {
 
   std::string language() const override { return name_of(Kind::pahors); }
   Equations termination() const override { return equations_of(machine_of(scheme_), version); }
+  Equations timed_termination() const override {
+    return equations_of(machine_of(scheme_), version, TimeKept::distribution);
+  }
   std::optional<std::string> tree_stack() const override { return automaton_text(machine_of(scheme_)); }
 
   Equations product(const std::vector<Atom>& atoms, Monitor& monitor) const override {

@@ -433,7 +433,7 @@ class Histories {
 
 }  // namespace
 
-Equations equations_of(const SharedMachine& machine, Version version) {
+Equations equations_of(const SharedMachine& machine, Version version, TimeKept kept) {
   auto histories = std::make_shared<Histories>(machine);
   Equations equations = histories->take_equations();
 
@@ -446,7 +446,7 @@ Equations equations_of(const SharedMachine& machine, Version version) {
   record_size("equations before merging", equations.system.size() - 1);
   equations.describe_variable = [histories](Variable variable) { return histories->describe_variable(variable); };
   equations.describe_position = [histories](Position position) { return histories->describe_position(position); };
-  Equations result = merged(equations, true);
+  Equations result = merged(equations, true, kept);
   record_size("positions", result.position_count());
   return result;
 }

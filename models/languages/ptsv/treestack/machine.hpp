@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "models/forms/equations/bisimulation.hpp"
 #include "models/logic/model.hpp"
 
 namespace surely::ptsv {
@@ -62,7 +63,7 @@ using Letters = std::function<std::optional<Valuation>(Control)>;
 // `done` or `stuck` for ever.
 SharedMachine monitored(SharedMachine machine, Letters letters, Valuation done, Valuation stuck, Monitor& monitor);
 
-Equations equations_of(const SharedMachine& machine, Version version);
+Equations equations_of(const SharedMachine& machine, Version version, TimeKept kept = TimeKept::mean);
 
 constexpr Index terminated = no_index;  // as the state in which a node is left
 

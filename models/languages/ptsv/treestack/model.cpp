@@ -98,6 +98,9 @@ class TreeStackModel : public AutomatonModel {
 
   std::string language() const override { return name_of(Kind::rptsa); }
   Equations termination() const override { return equations_of(std::make_shared<FileMachine>(automaton_), version); }
+  Equations timed_termination() const override {
+    return equations_of(std::make_shared<FileMachine>(automaton_), version, TimeKept::distribution);
+  }
 
   Equations product(const std::vector<Atom>& atoms, Monitor& monitor) const override {
     const Labelling labelling = label(atoms);
