@@ -38,7 +38,8 @@ void check_agreement(const nlohmann::json& solved, const nlohmann::json& verifie
 void check_claims(const nlohmann::json& answer, const nlohmann::json& verified, const Words& gaps) {
   for (const auto& [key, value] : answer.items()) {
     const bool is_claim = value == "yes" || value == "no" || value.contains("lower") || value.contains("infinite") ||
-                          key == "outcomes" || key == "scheduler";
+                          key == "outcomes" || (key == "moments" && !value[0].is_null()) || key == "quantile" ||
+                          key == "scheduler";
     if (is_claim && !is_among(key, gaps)) check_agreement(value, verified.at(key));
   }
 }

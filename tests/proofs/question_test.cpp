@@ -27,9 +27,9 @@ struct Honest {
 
 const std::vector<Honest> honest_calls{
     {{"termination", "data/walk.ptsv", "--set", "p=2/3"},
-     {"exact", "threshold", "time-threshold", "terminating-time-threshold"}},
+     {"exact", "threshold", "time-threshold", "terminating-time-threshold", "tail"}},
     {{"termination", "data/branching.pomc", "--exact"},
-     {"exact", "threshold", "time-threshold", "terminating-time-threshold"}},
+     {"exact", "threshold", "time-threshold", "terminating-time-threshold", "tail"}},
     {{"posterior", "data/nand.pomc", "--of", "value"}, {"exact", "of"}},
     {{"check", "data/nand.pomc", "--formula", "F value", "--qualitative"},
      {"qualitative", "formula", "through-automaton"}},

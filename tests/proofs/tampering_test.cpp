@@ -47,6 +47,11 @@ const std::vector<Sample>& samples() {
       Sample({"deadline", "data/hare.ppd", "--bound", "24", "--schedulers", "words", "--angelic"}),
       Sample({"deadline", "data/hare-observe.ppd", "--bound", "22", "--threshold", "< 1/100"}),
       Sample({"deadline", "data/hare.ppd", "--bound", "36", "--schedulers", "words"}),
+      Sample({"termination", "data/retry-cost.pomc", "--moments", "2", "--within", "9", "--quantile", "0.9"}),
+      Sample({"termination", "data/branching.pomc", "--moments", "2", "--quantile", "0.6", "--tail"}),
+      Sample({"termination",
+              scratch_file("leaves.pomc",
+                           "f() { bool b; b = true {1 : 2} false; if (b) { f(); f(); } else { tick(1); } }")}),
       Sample({"termination", scratch_file("large.pomc", families::many_components(800))})};
   return all;
 }
@@ -216,6 +221,25 @@ TEST_CASE("the proof of one question gives nothing false about another model or 
       CHECK((accepts_only_truth(sample.model, forged, truth) || &other != &sample));
     }
   }
+}
+
+TEST_CASE("a tail bound that is better than its steps, or not asked for, is refused") {
+  const Sample& sample =
+      *std::ranges::find_if(samples(), [](const Sample& each) { return each.certificate().question.tail; });
+  const TailBound honest = sample.certificate().proofs[0].tail.value();
+  const auto refuses = [&](const TailBound& bound, bool is_asked = true) {
+    Certificate forged = sample.certificate();
+    forged.question.tail = is_asked;
+    forged.proofs[0].claims.clear();
+    forged.proofs[0].tail = bound;
+    return !refusal(sample.model, forged).empty();
+  };
+  CHECK(!refuses({honest.factor * 2, honest.rate}));
+  CHECK(refuses(honest, false));
+  for (const Rational& factor : {honest.factor * Rational(49, 50), Rational(-1)}) CHECK(refuses({factor, honest.rate}));
+  for (const Rational& rate :
+       {honest.rate * Rational(999, 1000), Rational(0), Rational(-1, 2), Rational(1), Rational(2)})
+    CHECK(refuses({honest.factor, rate}));
 }
 
 TEST_CASE("a certificate that is cut short anywhere is refused") {

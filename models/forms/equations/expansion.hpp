@@ -183,8 +183,9 @@ class Expansion : Pinned {
     if constexpr (is_rounded) {
       std::deque<Scalar>& ahead = ahead_[index];
       for (Order length = shortest_block; order_ % length == 0 && 2 * length <= order_; length *= 2) {
-        add_blocks(ahead, a, b, length);
-        if (2 * length < order_) add_blocks(ahead, b, a, length);
+        const bool has_mirror = 2 * length < order_;  // which in a square is equal
+        add_blocks(ahead, a, b, length, has_mirror && &a == &b ? 2 : 1);
+        if (has_mirror && &a != &b) add_blocks(ahead, b, a, length, 1);
       }
       if (!ahead.empty()) {
         sum = std::move(ahead.front());
@@ -212,7 +213,7 @@ class Expansion : Pinned {
   }
 
   // The orders of `a` from `length` to twice that, times the last `length` orders of `b`. `ahead` starts at this order.
-  void add_blocks(std::deque<Scalar>& ahead, const Series& a, const Series& b, Order length) {
+  void add_blocks(std::deque<Scalar>& ahead, const Series& a, const Series& b, Order length, ulong times) {
     const auto clipped = [&](const Series& series, Order from) {
       const Order start = std::max(from, series.first), end = std::min(from + length, series.end());
       return std::pair(start, start < end ? std::span(series.at(start), end - start) : std::span<const Scalar>());
@@ -228,7 +229,8 @@ class Expansion : Pinned {
                      std::ssize(block), Rounded::precision);
     const Order offset = long_start + short_start - order_;
     for (; ahead.size() < offset + block.size(); ++kept_) ahead.emplace_back();
-    for (std::size_t i = 0; i < block.size(); ++i) ahead[offset + i] += block[i];
+    for (std::size_t i = 0; i < block.size(); ++i)
+      arb_addmul_ui(ahead[offset + i].get(), block[i].get(), times, Rounded::precision);
   }
 
   const Plan& plan_;

@@ -37,6 +37,16 @@ void ask_termination(const std::string& data) {
   expect(answer.verdict("ast") == Verdict::no && answer.verdict("threshold") == Verdict::yes, "its verdicts");
   expect(answer.number("expected_time").kind == Number::Kind::infinite, "its expected time");
   expect_refusal([&] { answer.verdict("asd"); }, "no verdict 'asd'; it has");
+
+  Options timed;
+  timed.moments = 2;
+  timed.within = "3";
+  timed.quantile = "2/3";
+  timed.tail = true;
+  const Answer walk = Model::from_file(data + "/walk.ptsv", {{"p", "1/3"}}).termination(timed);
+  expect(walk.numbers("moments").at(1).exact == "33" && walk.number("within").exact == "22/27",
+         "a time's distribution");
+  expect(walk.number("quantile").exact == "1" && walk.verdict("tail") == Verdict::yes, "its quantile and its tail");
 }
 
 void ask_formula(const std::string& data) {
