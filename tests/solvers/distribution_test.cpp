@@ -12,7 +12,7 @@
 namespace surely {
 namespace {
 
-using Weights = std::vector<double>;  // of each time, from 0
+using Masses = std::vector<double>;  // of each time, from 0
 
 std::unique_ptr<RecursiveModel> any_model(const std::string& text) {
   return load_model(std::make_shared<Source>("model", text), {});
@@ -31,14 +31,14 @@ double roughly(const Number& number) {
 }
 
 // Kleene's iteration on truncated polynomials in doubles.
-Weights iterated(const Equations& equations, std::size_t length) {
+Masses iterated(const Equations& equations, std::size_t length) {
   const System& system = equations.system;
-  std::vector<Weights> x(system.size(), Weights(length));
+  std::vector<Masses> x(system.size(), Masses(length));
   x[one][0] = 1;
   for (Index component = 1; component < system.components().size(); ++component) {
     for (bool changes = true; std::exchange(changes, false);) {
       for (const Variable variable : system.components()[component]) {
-        Weights sum(length);
+        Masses sum(length);
         for (const auto& [coefficient, left, right] : system.terms(variable)) {
           const double weight = system.coefficients[coefficient].weight.approximate();
           const auto steps = static_cast<std::size_t>(system.coefficients[coefficient].steps.approximate());
@@ -53,7 +53,7 @@ Weights iterated(const Equations& equations, std::size_t length) {
     }
   }
 
-  Weights total(length);
+  Masses total(length);
   for (const Variable part : system.parts(equations.start)) {
     for (std::size_t i = 0; i < length; ++i) total[i] += x[part][i];
   }
@@ -95,7 +95,7 @@ TEST_CASE("the distribution of the time agrees with iteration and with the simul
     const auto model = any_model(text);
     const Equations equations = model->timed_termination();
     if (equations.system.term_count() > 1500) continue;
-    Weights sums = iterated(equations, length);
+    Masses sums = iterated(equations, length);
     std::partial_sum(sums.begin(), sums.end(), sums.begin());
 
     const TerminationAnswer answer = distribution_of(*model, {0, length - 1, Rational(101, 317), true});
@@ -143,7 +143,7 @@ TEST_CASE("the moments are the sums over the distribution, where its tail is thi
     const auto& tail = answer.distribution.tail;
     if (!tail || (tail->factor * tail->rate.pow(length)).approximate() > 1e-12) continue;
 
-    const Weights weights = iterated(equations, length);
+    const Masses weights = iterated(equations, length);
     std::array<double, 4> sums{};
     for (std::size_t n = 0; n < length; ++n) {
       for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += weights[n] * std::pow(n, k);
