@@ -40,7 +40,7 @@ surely_program(surely cli/commands USES surely_cli_frame surely_engine_answering
 surely_program(surely-verify cli/verify USES surely_cli_frame)
 
 # These only read text, once.
-foreach(target surely_models_languages_common surely_models_languages_exponential surely_models_languages_smtlib)
+foreach(target surely_models_languages_exponential surely_models_languages_smtlib)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

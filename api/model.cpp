@@ -51,9 +51,9 @@ std::string version() { return SURELY_VERSION; }
 struct Model::State {
   std::shared_ptr<const engine::Model> model;
 
-  static Model open(Source source, const Values& values, bool parses) {
-    const auto model =
-        std::make_shared<const engine::Model>(std::make_shared<Source>(std::move(source)), assignment_of(values));
+  static Model open(Source source, const Values& values, bool parses, Weights weights = Weights::as_written) {
+    const auto model = std::make_shared<const engine::Model>(std::make_shared<Source>(std::move(source)),
+                                                             assignment_of(values), weights == Weights::normalised);
     if (parses && model->has_delays()) model->program()->require_no_parameters();
     if (parses && !model->has_delays()) model->recursive();
     return Model(std::make_shared<const State>(State{model}));
@@ -89,12 +89,12 @@ struct Model::State {
 
 Model::Model(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
-Model Model::from_file(const std::string& path, const Values& values) {
-  return guarded([&] { return State::open(Source::read(path), values, true); });
+Model Model::from_file(const std::string& path, const Values& values, Weights weights) {
+  return guarded([&] { return State::open(Source::read(path), values, true, weights); });
 }
 
-Model Model::from_text(const std::string& text, const Values& values) {
-  return guarded([&] { return State::open({"<text>", text}, values, true); });
+Model Model::from_text(const std::string& text, const Values& values, Weights weights) {
+  return guarded([&] { return State::open({"<text>", text}, values, true, weights); });
 }
 
 Model Model::unparsed_file(const std::string& path, const Values& values) {

@@ -7,11 +7,19 @@
 
 namespace surely::engine {
 
+Model::Model(SharedSource text, Assignment given, bool rescales)
+    : source(std::move(text)), values(std::move(given)), normalise(rescales) {
+  if (normalise && &language_of(*source) != &pcfg_language) {
+    throw InputError(
+        fmt::format("--normalise is for grammars, and '{}' is {}", source->name(), language_of(*source).description));
+  }
+}
+
 bool Model::has_delays() const { return &language_of(*source) == &ppd_language; }
 
 const RecursiveModel& Model::recursive() const {
   const Phase phase("parse");
-  if (!recursive_) recursive_ = load_model(source, {values});
+  if (!recursive_) recursive_ = load_model(source, {.values = values, .normalise = normalise});
   return *recursive_;
 }
 

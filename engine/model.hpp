@@ -11,10 +11,11 @@ using Assignment = std::map<std::string, Rational>;
 // It is parsed when it is first needed, and then kept. So it belongs to one thread at a time.
 class Model {
  public:
-  explicit Model(SharedSource text, Assignment given = {}) : source(std::move(text)), values(std::move(given)) {}
+  explicit Model(SharedSource text, Assignment given = {}, bool rescales = false);
 
   const SharedSource source;
   const Assignment values;
+  const bool normalise;  // refused for all but a grammar
 
   bool has_delays() const;
 

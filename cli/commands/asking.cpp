@@ -35,7 +35,8 @@ void write_residual(Invocation& call, Report& report, const std::optional<engine
 
 SharedModel model_of(Invocation& call) {
   SharedSource source = call.read(call.arguments.operands.at(0));
-  return std::make_shared<const engine::Model>(std::move(source), call.arguments.assignments("set"));
+  return std::make_shared<const engine::Model>(std::move(source), call.arguments.assignments("set"),
+                                               call.arguments.has("normalise"));
 }
 
 delays::Adversary adversary_of(const Arguments& arguments) {

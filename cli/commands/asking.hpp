@@ -7,6 +7,7 @@ namespace surely {
 
 namespace option {
 inline const Option set{"set", "NAME=VALUE", "override a let, or fix a parameter", true};
+inline const Option normalise{"normalise", "", "grammars: rescale the weights of each nonterminal to sum to 1"};
 inline const Option exact{"exact", "", "also prove the exact value"};
 inline const Option exact_functions{"exact", "", "show functions and values exactly, however long they are"};
 inline const Option threshold{"threshold", "'>= 1/2'", "compare the probability: <, <=, =, >= or >"};
@@ -27,7 +28,7 @@ inline const Option under{"under", "FILE.json|WORD", "follow this exported sched
 
 using SharedModel = std::shared_ptr<const engine::Model>;
 
-SharedModel model_of(Invocation& call);  // the first operand, with the values of --set
+SharedModel model_of(Invocation& call);  // the first operand, with --set and --normalise
 delays::Adversary adversary_of(const Arguments& arguments);
 std::optional<delays::Scheduler> given_scheduler(Invocation& call, const engine::Model& model);
 

@@ -75,7 +75,8 @@ Command simulate_command() {
   std::vector<Option> options{{"runs", "N", "how many runs (10000)"},
                               {"seed", "N", "of the random choices (1)"},
                               {"max-steps", "N", "cut a run short after that many steps (10000)"},
-                              option::set};
+                              option::set,
+                              option::normalise};
   for (const Option& option : delay_simulation_options()) options.push_back(option);
   return {"simulate",
           "An estimate, not a proof, from running the model at random.",

@@ -144,6 +144,7 @@ int run_program(const Program& program, int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
   std::signal(SIGXFSZ, SIG_IGN);
   CommandLine words(argv + 1, argv + argc);
+  std::ranges::replace(words, std::string("--normalize"), std::string("--normalise"));
   const auto given = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
   if (!words.empty() && words[0] == "help" && access("help", F_OK) != 0) words[0] = "--help";
   const Command& command = take_command(program, words);

@@ -10,6 +10,7 @@ proofs::Certificate Inquiry::blank_certificate(proofs::Question asked) const {
   asked.digits = digits;
   asked.exact = exact && !asked.is_survey();
   asked.settings = model->values;
+  asked.normalise = model->normalise;
   certificate.question = std::move(asked);
   return certificate;
 }

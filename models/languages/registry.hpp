@@ -4,7 +4,7 @@
 #include "models/languages/common/language.hpp"
 
 // Where two claim the same token, the earlier wins. The last is for files that show no sign.
-#define SURELY_LANGUAGES(each) each(ptsv) each(smtlib) each(labelled) each(ppd) each(miniprob)
+#define SURELY_LANGUAGES(each) each(pcfg) each(ptsv) each(smtlib) each(labelled) each(ppd) each(miniprob)
 
 namespace surely {
 

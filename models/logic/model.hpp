@@ -54,6 +54,7 @@ struct Settings {
   std::map<std::string, Rational> values;  // a name that the model lacks is an InputError
   std::shared_ptr<Parameters> free = {};   // with these, coefficients have symbols, and only `termination` may be asked
   Version version = latest_version;
+  bool normalise = false;  // only for a grammar: the weights of each nonterminal are divided by their sum
 };
 
 // What the file itself asks.

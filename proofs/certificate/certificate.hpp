@@ -42,6 +42,7 @@ struct Question {
 
   std::optional<Rational> bound = {};  // only for a program with delays; of a curve, the bound on the running time
   bool words = false, angelic = false, ignore_waits = false;
+  bool normalise = false;  // only for a grammar
 
   bool is_survey() const { return command == "curve" || command == "regions"; }
   // The question at one point of a survey. The point of a curve has the one coordinate "t".

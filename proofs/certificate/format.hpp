@@ -10,10 +10,11 @@ constexpr std::string_view magic = "surely-certificate";
 template <class Value>
 using Option = std::pair<std::string_view, Value Question::*>;
 
-constexpr std::array<Option<bool>, 7> flags{{{"exact", &Question::exact},
+constexpr std::array<Option<bool>, 8> flags{{{"exact", &Question::exact},
                                              {"through-automaton", &Question::through_automaton},
                                              {"qualitative", &Question::qualitative},
                                              {"past", &Question::past},
+                                             {"normalise", &Question::normalise},
                                              {"words", &Question::words},
                                              {"angelic", &Question::angelic},
                                              {"ignore-waits", &Question::ignore_waits}}};

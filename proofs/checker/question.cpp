@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "models/languages/registry.hpp"
 #include "proofs/certificate/format.hpp"
 
 namespace surely::proofs {
@@ -61,7 +62,8 @@ void require_samples(const Certificate& certificate) {
 
 void require_own_question(const Certificate& certificate, const Language& language) {
   const Question& question = certificate.question;
-  const FieldNames taken = fields_taken(question);
+  FieldNames taken = fields_taken(question);
+  if (&language == &pcfg_language) taken.emplace_back("normalise");
   for (const std::string_view field : fields_given(question)) {
     if (std::ranges::count(taken, field) == 0)
       throw Rejected(

@@ -25,7 +25,7 @@ class Checker {
  public:
   Checker(const SharedSource& source, const Question& question, const Proof& proof)
       : source_(source), question_(question), proof_(proof), work_(std::make_shared<RecursiveWorkings>()) {
-    work_->model = load_model(source, {question.settings, nullptr, proof.version});
+    work_->model = load_model(source, {question.settings, nullptr, proof.version, question.normalise});
     answer_.recursive = work_;
   }
 

@@ -32,6 +32,7 @@ std::string model_part(const Source& model, const std::string& name, const proof
     values.push_back(fmt::format("{}~$= {}$", tex::code(parameter), tex::number(value)));
   const std::string text = tex::section("The model") + "The model is the file " + name +
                            (values.empty() ? "" : ", with " + tex::listed(values) + " in place of what it says") +
+                           (question.normalise ? ", with the weights of each nonterminal divided by their sum" : "") +
                            ".\n";
   const std::ptrdiff_t lines = std::ranges::count(model.text(), '\n');
   if (model.text().size() <= most_bytes && lines <= most_lines) return text + tex::listing(model.text());

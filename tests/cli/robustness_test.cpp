@@ -59,6 +59,7 @@ TEST_CASE("each format gives one answer however it is saved, named or piped") {
       {"walk.ptsv", "// X", {}},
       {"walk.pvpa", "// X", {}},
       {"retry.popa", "// X", {}},
+      {"sums.pcfg", "# X", {}},
       {"send.ppd", "// X", {"deadline", "--bound", "8"}},
       {"hare-parametric.ppd", "// X", {"simulate", "--bound", "20", "--set", "y1=0,y2=0", "--runs", "10"}},
       {"quadratic.smt2", "; X", {"decide"}},

@@ -6,7 +6,8 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$root/build/fuzz
 
 declare -A examples=([language]='*' [miniprob]='*.pomc' [ptsv]='*.ptsv' [labelled]='*.p[vo]pa' [ppd]='*.ppd'
-  [hoa]='*.hoa' [vpa]='*.vpa' [smtlib]='*.smt2' [certificate]='*.cert' [formula]='' [expression]='' [scheduler]='*.json')
+  [pcfg]='*.pcfg' [hoa]='*.hoa' [vpa]='*.vpa' [smtlib]='*.smt2' [certificate]='*.cert'
+  [formula]='' [expression]='' [scheduler]='*.json')
 if (($# != 2)) || [[ ! -v examples[$1] || ! $2 =~ ^[1-9][0-9]*$ ]]; then
   echo "usage: ./dev fuzz FORMAT SECONDS, where FORMAT is one of: ${!examples[*]}" >&2
   exit 2

@@ -26,6 +26,7 @@ const std::map<std::string, Reader>& readers() {
       {"miniprob", [](const SharedSource& source) { miniprob_language.load(source, {}); }},
       {"ptsv", [](const SharedSource& source) { ptsv_language.load(source, {}); }},
       {"labelled", [](const SharedSource& source) { labelled_language.load(source, {}); }},
+      {"pcfg", [](const SharedSource& source) { pcfg_language.load(source, {.values = {}, .normalise = true}); }},
       {"ppd", [](const SharedSource& source) { delays::parse_program(source); }},
       {"formula", [](const SharedSource& source) { parse_formula(source, 0, false); }},
       {"hoa", [](const SharedSource& source) { parse_hoa(source); }},

@@ -98,9 +98,12 @@ class Model {
  public:
   using Values = std::map<std::string, std::string>;  // as --set gives them, such as {{"p", "2/3"}}
 
+  // Weights::normalised is --normalise, for a grammar.
+  enum class Weights { as_written, normalised };
+
   // These parse a model whose parameters all have values.
-  static Model from_file(const std::string& path, const Values& values = {});
-  static Model from_text(const std::string& text, const Values& values = {});
+  static Model from_file(const std::string& path, const Values& values = {}, Weights weights = Weights::as_written);
+  static Model from_text(const std::string& text, const Values& values = {}, Weights weights = Weights::as_written);
   // These leave the parsing to the question: for `regions`, `roots` and `decide`.
   static Model unparsed_file(const std::string& path, const Values& values = {});
   static Model unparsed_text(const std::string& text, const Values& values = {});

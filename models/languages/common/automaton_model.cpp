@@ -6,6 +6,15 @@
 
 namespace surely {
 
+// PTSV's own examples diverge through a state named Omega.
+void Sort::warn_if_without_rules(const Source& source, Index name) const {
+  if (with_rules.contains(name) || same_but_for_case((*this)[name], "Omega") || source.has_warned(offset(name))) return;
+  std::vector<std::string> known;
+  for (const Index other : with_rules) known.push_back((*this)[other]);
+  source.warn(offset(name), fmt::format("the {} '{}' has no rule, so a run that gets there never terminates{}", kind(),
+                                        (*this)[name], suggestion((*this)[name], known)));
+}
+
 Meanings AutomatonModel::meanings(const std::string& name) const {
   Meanings result{false, name == "done" || name == "stuck"};
   for (const Names* sort : sorts()) {

@@ -1,6 +1,7 @@
 // What automata and schemes share: weighed rules, atoms that are names, and runs that end in `done` or `stuck`.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,16 @@
 #include "models/text/declarations.hpp"
 
 namespace surely {
+
+// The states, the memories or the stack symbols of an automaton. They are not declared, so a slip makes a new one.
+struct Sort : Names {
+  using Names::Names;
+
+  std::set<Index> with_rules;  // those that stand on the left of some rule
+
+  // For a name that a run has met where no rule applies. A state that is entered only at the end is never so met.
+  void warn_if_without_rules(const Source& source, Index name) const;
+};
 
 // What may happen at one source. Every weight is positive; with `lost` they sum to 1.
 template <class Action>

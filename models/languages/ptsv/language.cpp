@@ -1,6 +1,5 @@
 // The .ptsv format: pushdown automata, tree-stack automata and higher-order recursion schemes.
 #include "models/languages/common/language.hpp"
-#include "models/languages/ptsv/pushdown/pushdown.hpp"
 #include "models/languages/ptsv/schemes/scheme.hpp"
 #include "models/languages/ptsv/treestack/treestack.hpp"
 #include "support/progress.hpp"
@@ -19,7 +18,7 @@ std::unique_ptr<RecursiveModel> load(const SharedSource& source, const Settings&
   ptsv::Reader reader(source, settings);
   if (reader.kind() == ptsv::Kind::pahors) return model_of(read_scheme(reader));
   if (reader.kind() == ptsv::Kind::rptsa) return model_of(read_tree_stack(reader));
-  return model_of(read_pushdown(reader));
+  return std::make_unique<machines::PushdownModel>(read_pushdown(reader));
 }
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "support/text.hpp"
+
 namespace surely::ptsv {
 namespace {
 
@@ -17,10 +19,6 @@ Lexicon lexicon(bool with_scores) {
   return result;
 }
 
-bool same_but_for_case(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
-}
-
 bool at_binding(Scanner& scanner) { return scanner.at("let") || scanner.at("constraint"); }
 
 }  // namespace
@@ -28,15 +26,6 @@ bool at_binding(Scanner& scanner) { return scanner.at("let") || scanner.at("cons
 const char* name_of(Kind kind) {
   constexpr const char* names[] = {"PAHORS", "rPTSA", "pPDA", "pBPA"};
   return names[static_cast<int>(kind)];
-}
-
-// PTSV's own examples diverge through a state named Omega.
-void Sort::warn_if_without_rules(const Source& source, Index name) const {
-  if (with_rules.contains(name) || same_but_for_case((*this)[name], "Omega") || source.has_warned(offset(name))) return;
-  std::vector<std::string> known;
-  for (const Index other : with_rules) known.push_back((*this)[other]);
-  source.warn(offset(name), fmt::format("the {} '{}' has no rule, so a run that gets there never terminates{}", kind(),
-                                        (*this)[name], suggestion((*this)[name], known)));
 }
 
 Reader::Reader(const SharedSource& source, const Settings& settings)

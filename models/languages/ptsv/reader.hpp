@@ -5,23 +5,16 @@
 #include <string>
 
 #include "models/languages/common/automaton_model.hpp"
+#include "models/languages/common/machines/pushdown.hpp"
 #include "models/text/declarations.hpp"
 
 namespace surely::ptsv {
 
+using namespace machines;
+
 enum class Kind { pahors, rptsa, ppda, pbpa };
 
 const char* name_of(Kind kind);
-
-// The states, the memories or the stack symbols of an automaton. They are not declared, so a slip makes a new one.
-struct Sort : Names {
-  using Names::Names;
-
-  std::set<Index> with_rules;  // those that stand on the left of some rule
-
-  // For a name that a run has met where no rule applies. A state that is entered only at the end is never so met.
-  void warn_if_without_rules(const Source& source, Index name) const;
-};
 
 class Reader : public Scanner {
  public:
@@ -71,5 +64,7 @@ class Reader : public Scanner {
   std::set<Offset> comments_;  // among the rules
   Kind kind_ = Kind::pahors;
 };
+
+Pushdown read_pushdown(Reader& reader);
 
 }  // namespace surely::ptsv

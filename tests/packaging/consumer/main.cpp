@@ -52,6 +52,15 @@ void ask_formula(const std::string& data) {
   expect_refusal([&] { Model::from_file(data + "/walk.ptsv", {{"p", "x"}}); }, "'x'");
 }
 
+void ask_grammar(const std::string& data) {
+  Options options;
+  options.exact = true;
+  const Model thirds = Model::from_file(data + "/thirds.pcfg", {}, Model::Weights::normalised);
+  expect(thirds.termination(options).number("expected_time").exact == "3", "a tree has 1/(1 - 2/3) nodes");
+  expect(thirds.warnings().size() == 1, "rescaling is reported");
+  expect_refusal([&] { Model::from_file(data + "/thirds.pcfg"); }, "sum to 0.999");
+}
+
 void ask_deadline() {
   const Model race = Model::from_text("{ @1 skip } [] { @1 skip; skip; skip; skip; skip; skip }");
   Options options;
@@ -131,6 +140,7 @@ int main(int argc, char** argv) {
   std::fesetround(FE_DOWNWARD);
   ask_termination(argv[1]);
   ask_formula(argv[1]);
+  ask_grammar(argv[1]);
   ask_deadline();
   ask_the_rest(argv[1]);
   ask_for_evidence(argv[1]);

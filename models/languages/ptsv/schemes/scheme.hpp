@@ -1,9 +1,9 @@
 // Probabilistic affine additive higher-order recursion schemes, typed and checked.
 #pragma once
 
+#include "models/languages/common/machines/machine.hpp"
 #include "models/languages/ptsv/reader.hpp"
 #include "models/languages/ptsv/schemes/types.hpp"
-#include "models/languages/ptsv/treestack/machine.hpp"
 
 namespace surely::ptsv {
 

@@ -1,8 +1,8 @@
 // Restricted probabilistic tree-stack automata, as a file gives them. Each stack symbol is a direction.
 #pragma once
 
+#include "models/languages/common/machines/machine.hpp"
 #include "models/languages/ptsv/reader.hpp"
-#include "models/languages/ptsv/treestack/machine.hpp"
 
 namespace surely::ptsv {
 

@@ -13,7 +13,7 @@
 
 #include "models/logic/model.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 
 struct Control {
   Index state = 0, memory = 0, symbol = 0;
@@ -89,4 +89,4 @@ Survey survey(const SharedMachine& machine);
 // As a .ptsv file with the same termination probability and times.
 std::string automaton_text(const SharedMachine& machine);
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines

@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "models/languages/ptsv/pushdown/pushdown.hpp"
+#include "models/languages/common/machines/pushdown.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 namespace {
 
 class PushdownMachine : public Machine {
@@ -83,7 +83,7 @@ class PushdownMachine : public Machine {
 
   std::shared_ptr<const Pushdown> automaton_;
   const Index root_, first_picked_;  // a symbol and the first of the states that the automaton lacks
-  const Pushdown::Rewrite bottom_{0, {0}};
+  const Pushdown::Rewrite bottom_{0, {automaton_->start}};
   std::vector<Stage> stages_;
   std::map<const Pushdown::Rewrite*, Index> first_stages_;
   KeyTable directions_;  // a symbol, and how often it came before in its word
@@ -95,4 +95,4 @@ SharedMachine machine_of(std::shared_ptr<const Pushdown> automaton) {
   return std::make_shared<PushdownMachine>(std::move(automaton));
 }
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines

@@ -1,10 +1,10 @@
 // A pushdown automaton as a recursive chain. A node is a state with a word that is still to be popped: the empty word
 // is an exit, one symbol is a step, and a longer word calls its first symbol. Words share their suffixes.
 
+#include "models/languages/common/machines/pushdown.hpp"
 #include "models/forms/chains/explorer.hpp"
-#include "models/languages/ptsv/pushdown/pushdown.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 namespace {
 
 using SharedPushdown = std::shared_ptr<const Pushdown>;
@@ -44,7 +44,7 @@ class PushdownExplorer : public Explorer {
   Chain build() {
     chain.source = automaton_.source;
     chain.describe = [table = table_](Node node) { return table->describe(node); };
-    return explore(node_of(0, push(0, labelling_ ? push(done_symbol, empty_word) : empty_word)));
+    return explore(node_of(0, push(automaton_.start, labelling_ ? push(done_symbol, empty_word) : empty_word)));
   }
 
  private:
@@ -91,54 +91,51 @@ class PushdownExplorer : public Explorer {
   std::shared_ptr<Nodes> table_ = std::make_shared<Nodes>();
 };
 
-class PushdownModel : public AutomatonModel {
- public:
-  explicit PushdownModel(Pushdown automaton) : automaton_(std::make_shared<Pushdown>(std::move(automaton))) {}
-
-  std::string language() const override { return name_of(automaton_->kind); }
-
-  Equations termination() const override {
-    return equations_of(std::make_shared<Chain>(PushdownExplorer(automaton_, nullptr).build()));
-  }
-
-  std::optional<Chain> observed(const std::vector<Atom>& atoms) const override {
-    const Labelling labelling = label(atoms);
-    return PushdownExplorer(automaton_, &labelling).build();
-  }
-
-  std::optional<std::string> tree_stack() const override { return automaton_text(machine_of(automaton_)); }
-
- private:
-  std::vector<const Names*> sorts() const override { return {&automaton_->states, &automaton_->symbols}; }
-
-  Run run(const Labelling* labelling, Random& random, std::size_t max_steps) const override {
-    Run result;
-    Index state = 0;
-    std::vector<Index> stack{0};
-
-    for (std::size_t step = 0; step < max_steps && result.end == Run::End::cut_short; ++step) {
-      const Index top = stack.back();
-      if (labelling) result.trace.push_back({Role::inner, labelling->at(state, top)});
-      if (const auto* option = automaton_->at(state, top).choice.draw(random)) {
-        result.time += 1;
-        state = option->action.state;
-        stack.pop_back();
-        stack.insert(stack.end(), option->action.word.rbegin(), option->action.word.rend());
-        if (stack.empty()) result.end = Run::End::terminated;
-      } else {
-        result.end = Run::End::stuck;
-      }
-    }
-    return result;
-  }
-
-  SharedPushdown automaton_;
-};
-
 }  // namespace
 
-std::unique_ptr<RecursiveModel> model_of(Pushdown automaton) {
-  return std::make_unique<PushdownModel>(std::move(automaton));
+const Pushdown::Rules& Pushdown::at(Index state, Index symbol) const {
+  static const Rules none;
+  const Index head = heads.find({state, symbol});
+  if (head != no_index) return rules[head];
+  if (has_states()) states.warn_if_without_rules(*source, state);
+  symbols.warn_if_without_rules(*source, symbol);
+  return none;
 }
 
-}  // namespace surely::ptsv
+std::string Pushdown::describe(Index state, Index symbol) const {
+  return has_states() ? states[state] + " " + symbols[symbol] : symbols[symbol];
+}
+
+Equations PushdownModel::termination() const {
+  return equations_of(std::make_shared<Chain>(PushdownExplorer(automaton_, nullptr).build()));
+}
+
+std::optional<Chain> PushdownModel::observed(const std::vector<Atom>& atoms) const {
+  const Labelling labelling = label(atoms);
+  return PushdownExplorer(automaton_, &labelling).build();
+}
+
+std::optional<std::string> PushdownModel::tree_stack() const { return automaton_text(machine_of(automaton_)); }
+
+Run PushdownModel::run(const Labelling* labelling, Random& random, std::size_t max_steps) const {
+  Run result;
+  Index state = 0;
+  std::vector<Index> stack{automaton_->start};
+
+  for (std::size_t step = 0; step < max_steps && result.end == Run::End::cut_short; ++step) {
+    const Index top = stack.back();
+    if (labelling) result.trace.push_back({Role::inner, labelling->at(state, top)});
+    if (const auto* option = automaton_->at(state, top).choice.draw(random)) {
+      result.time += 1;
+      state = option->action.state;
+      stack.pop_back();
+      stack.insert(stack.end(), option->action.word.rbegin(), option->action.word.rend());
+      if (stack.empty()) result.end = Run::End::terminated;
+    } else {
+      result.end = Run::End::stuck;
+    }
+  }
+  return result;
+}
+
+}  // namespace surely::machines

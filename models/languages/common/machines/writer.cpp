@@ -6,10 +6,10 @@
 #include <map>
 #include <set>
 
-#include "models/languages/ptsv/treestack/machine.hpp"
+#include "models/languages/common/machines/machine.hpp"
 #include "support/text.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 namespace {
 
 // Gives each thing of one sort a name that the format allows and no other thing has.
@@ -107,4 +107,4 @@ class AutomatonWriter {
 
 std::string automaton_text(const SharedMachine& machine) { return AutomatonWriter(machine).write(); }
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines

@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include "models/forms/chains/explorer.hpp"
-#include "models/languages/ptsv/treestack/machine.hpp"
+#include "models/languages/common/machines/machine.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 namespace {
 
 // A node of the chain is a control. A call has the state that goes up, and the memory that it leaves behind.
@@ -91,4 +91,4 @@ PushdownPart pushdown_part(const SharedMachine& machine, KeyTable entries) {
   return PartExplorer(machine, std::move(entries)).build();
 }
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines

@@ -1,6 +1,7 @@
+// Reads a pPDA or a pBPA.
 #include <fmt/core.h>
 
-#include "models/languages/ptsv/pushdown/pushdown.hpp"
+#include "models/languages/ptsv/reader.hpp"
 
 namespace surely::ptsv {
 namespace {
@@ -10,7 +11,7 @@ class PushdownParser {
   explicit PushdownParser(Reader& reader) : in_(reader), has_states_(reader.kind() == Kind::ppda) {}
 
   Pushdown read() {
-    result_.kind = in_.kind();
+    result_.language = name_of(in_.kind());
     result_.source = in_.shared_source;
     in_.begin("config");
     has_states_ ? in_.setting("q0", result_.states) : static_cast<void>(result_.states.intern(""));
@@ -102,19 +103,6 @@ class PushdownParser {
 };
 
 }  // namespace
-
-const Pushdown::Rules& Pushdown::at(Index state, Index symbol) const {
-  static const Rules none;
-  const Index head = heads.find({state, symbol});
-  if (head != no_index) return rules[head];
-  if (kind == Kind::ppda) states.warn_if_without_rules(*source, state);
-  symbols.warn_if_without_rules(*source, symbol);
-  return none;
-}
-
-std::string Pushdown::describe(Index state, Index symbol) const {
-  return kind == Kind::ppda ? states[state] + " " + symbols[symbol] : symbols[symbol];
-}
 
 Pushdown read_pushdown(Reader& reader) { return PushdownParser(reader).read(); }
 

@@ -1,9 +1,9 @@
 // The product of a machine with a monitor, which is again a machine: the monitor's state joins the machine's.
 #include <fmt/core.h>
 
-#include "models/languages/ptsv/treestack/machine.hpp"
+#include "models/languages/common/machines/machine.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 namespace {
 
 class MonitoredMachine : public Machine {
@@ -70,4 +70,4 @@ SharedMachine monitored(SharedMachine machine, Letters letters, Valuation done, 
   return std::make_shared<MonitoredMachine>(std::move(machine), std::move(letters), done, stuck, monitor);
 }
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines

@@ -15,11 +15,11 @@
 
 #include "models/forms/equations/divergence.hpp"
 #include "models/forms/equations/merge.hpp"
-#include "models/languages/ptsv/treestack/controls.hpp"
+#include "models/languages/common/machines/controls.hpp"
 #include "support/lists.hpp"
 #include "support/progress.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 namespace {
 
 class Histories {
@@ -453,4 +453,4 @@ Equations equations_of(const SharedMachine& machine, Version version) {
 
 Survey survey(const SharedMachine& machine) { return Histories(machine).survey(); }
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines

@@ -1,9 +1,9 @@
 // The controls of a machine that are met, numbered, with their transitions ready for use.
 #pragma once
 
-#include "models/languages/ptsv/treestack/machine.hpp"
+#include "models/languages/common/machines/machine.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 
 class Controls {
  public:
@@ -77,4 +77,4 @@ class Controls {
   std::vector<bool> escapes_;
 };
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines
