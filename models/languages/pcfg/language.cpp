@@ -94,9 +94,13 @@ machines::Pushdown pushdown_of(const Grammar& grammar, const SharedSource& sourc
       const auto word = grammar.right_sides[rule.right];
       const auto [index, is_new] = words.insert(word);
       if (is_new) options.push_back({{0}, {0, {word.begin(), word.end()}}});
-      options[index].coefficient.weight += rule.weight;
+      if (!word.empty()) options[index].coefficient.weight += rule.weight;
     }
-    for (auto& option : options) option.coefficient.weight /= total;
+
+    // The lexical rules are by far the most, and get what the others leave.
+    Rational rest = 1;
+    for (auto& option : options) rest -= option.coefficient.weight /= total;
+    if (!rest.is_zero()) options[words.find(KeyTable::Key())].coefficient.weight = rest;
   }
   return result;
 }
