@@ -109,6 +109,7 @@ TEST_CASE("a certificate holds for a rescaled grammar only if it says so") {
 
 TEST_CASE("a random grammar agrees with its pBPA, its tree stack and its derivations") {
   std::mt19937 random(16);
+  int timed = 0;
   for (int round = 0; round < 8; ++round) {
     std::string grammar = "%start A2\n",
                 automaton = "%BEGIN pBPA config gamma0 = A2 %END pBPA config %BEGIN pBPA rules\n";
@@ -141,9 +142,14 @@ TEST_CASE("a random grammar agrees with its pBPA, its tree stack and its derivat
 
     const auto estimate = ask({"simulate", file, "--normalise", "--runs", "40000", "--max-steps", "2000"});
     CHECK(std::abs(estimate.at("frequency").get<double>() - midpoint(answer.at("probability"))) < 0.015);
+
+    // Near the critical point, much of the mean comes from derivations that are cut short.
+    if (midpoint(answer.at("conditional_time")) > 10) continue;
+    ++timed;
     CHECK(estimate.at("mean_time").get<double>() ==
           doctest::Approx(midpoint(answer.at("conditional_time"))).epsilon(0.1));
   }
+  CHECK(timed >= 3);
 }
 
 TEST_CASE("nonterminals are the atoms of a leftmost derivation") {
