@@ -14,7 +14,7 @@
 #include "models/forms/equations/bisimulation.hpp"
 #include "models/logic/model.hpp"
 
-namespace surely::ptsv {
+namespace surely::machines {
 
 struct Control {
   Index state = 0, memory = 0, symbol = 0;
@@ -90,4 +90,4 @@ Survey survey(const SharedMachine& machine);
 // As a .ptsv file with the same termination probability and times.
 std::string automaton_text(const SharedMachine& machine);
 
-}  // namespace surely::ptsv
+}  // namespace surely::machines
