@@ -13,6 +13,18 @@
 
 namespace surely {
 
+// A number, with its value in the field where that is known, so that it compares with any fraction.
+struct Proved {
+  Number number;
+  std::optional<FieldElement> exact = {};
+  bool is_below_one = false;
+
+  Verdict meets(const Threshold& threshold) const {
+    if (exact) return verdict_of(threshold.accepts((*exact - threshold.bound).sign()));
+    return is_below_one && threshold.bound >= 1 ? verdict_of(threshold.accepts(-1)) : threshold.decide(number);
+  }
+};
+
 namespace witness {
 
 // With the other variables at their lower bounds, 0 <= l <= f(l) and f'(l) v < v for some v > 0; hence l <= m.
