@@ -31,7 +31,7 @@ struct AffineForm {
   friend AffineForm operator+(AffineForm a, const AffineForm& b) { return std::move(a.add(b)); }
   friend AffineForm operator-(AffineForm a, const AffineForm& b) { return std::move(a.add(b, -1)); }
   friend AffineForm operator*(const AffineForm& a, const Rational& b) { return std::move(AffineForm().add(a, b)); }
-  friend std::strong_ordering operator<=>(const AffineForm&, const AffineForm&) = default;
+  friend auto operator<=>(const AffineForm&, const AffineForm&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 using Inequalities = std::vector<AffineForm>;  // each form is at least 0

@@ -133,7 +133,8 @@ const std::string escaping_walk = R"(int x = 1; int y = 2;
   while (x > 0 && y > 0) { { { x := x + 1 } [4/5] { x := x - 1 } } [1/2] { { y := y + 1 } [3/4] { y := y - 1 } } })";
 const std::string paid_walk = "nat x = 4; while (x > 0) { tick(3); { x := x + 1 } [1/4] { x := x - 1 } }";
 const std::string nested_walks = R"(int x = 2; int y = 0;
-  while (x > 0) { y := x; while (y > 0) { { y := y - 1 } [2/3] { y := y + 1 } }; { x := x - 1 } [3/4] { x := x + 1 } })";
+  while (x > 0) { y := x; while (y > 0) { { y := y - 1 } [2/3] { y := y + 1 } };
+    { x := x - 1 } [3/4] { x := x + 1 } })";
 
 std::string random_statement(Random& random, int depth) {
   const auto variable = one_of<std::string>(random, {"x", "y"});
