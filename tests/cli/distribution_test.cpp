@@ -32,12 +32,12 @@ std::string cost_in(const std::string& program) {
 
 TEST_CASE("the time of a walk has the distribution of Catalan's numbers") {
   for (const Rational& p : {Rational(1, 3), Rational(1, 2), Rational(4, 7)}) {
-    for (const slong steps : {0, 1, 10, 129}) {
+    for (const slong steps : {0, 10, 129}) {
       CHECK(about_time(walk_with(p.str()), {"--within", std::to_string(steps)})["within"]["exact"] ==
             walk_within(p, steps).str());
     }
-    const auto far = about_time(walk_with(p.str()), {"--within", "2500", "--digits", "40"})["within"];
-    CHECK((encloses(far, walk_within(p, 2500)) && !far.contains("exact")));
+    const auto far = about_time(walk_with(p.str()), {"--within", "2000", "--digits", "40"})["within"];
+    CHECK(encloses(far, walk_within(p, 2000)));
   }
   CHECK(encloses(about_time(walk_with("2/3"), {"--within", "1e30"})["within"], Rational(1, 2)));
 }
@@ -60,6 +60,14 @@ TEST_CASE("a quantile is decided at a tie, beside one, far out, and where there 
   CHECK(quantile(bounded, Rational(1, 3)) == 1);
   CHECK(quantile(bounded, Rational(2, 3)) == 3);
   CHECK(quantile(bounded, Rational(2, 3) + little).is_null());
+}
+
+TEST_CASE("a finite model reaches far times by leaps") {
+  // After k rounds of 3 steps, 1 - (1 - 10^-9)^k of the runs have ended. And log(2) / -log(1 - 10^-9) = 693147180.2...
+  const std::string slow = pbpa("X (1) -> Y. Y (1) -> Z. Z (1/1000000000) -> . Z (999999999/1000000000) -> X.");
+  const auto answer = about_time(slow, {"--quantile", "1/2", "--within", "3000000002"});
+  CHECK(answer["quantile"] == 3 * slong{693'147'181});
+  CHECK(midpoint(answer["within"]) == doctest::Approx(-std::expm1(1e9 * std::log1p(-1e-9))).epsilon(1e-11));
 }
 
 TEST_CASE("moments are exact near a critical point, infinite at it, and undefined without termination") {

@@ -64,7 +64,7 @@ class Expansion : Pinned {
  public:
   // A unit of work is very roughly 10 ns. This and `advance` throw WorkSpent.
   Expansion(const Plan& plan, const std::function<Scalar(const Term&)>& value_of, std::size_t work)
-      : plan_(plan), work_left_(work), series_(plan.product(plan.products.size())), ahead_(plan.products.size()) {
+      : plan_(plan), most_work_(work), series_(plan.product(plan.products.size())), ahead_(plan.products.size()) {
     for (const Plan::Link& link : plan.rows.items()) {
       weights_.push_back(value_of(link.term));
       series_[link.source].memory = std::max(series_[link.source].memory, link.delay + 1);
@@ -97,6 +97,39 @@ class Expansion : Pinned {
     if (const Scalar* last = series_[plan_.goal].at(order_)) total_ += *last;
   }
 
+  std::size_t work_done() const { return work_done_; }
+  void spend(std::size_t work) {
+    if ((work_done_ += work) > most_work_ || kept_ > most_kept) throw WorkSpent();
+  }
+
+  // The total, and the coefficients that later orders read. With a product, there is no end to those.
+  std::size_t state_size() const {
+    std::size_t size = 1;
+    for (const Series& series : series_) size = std::min(size + series.memory - 1, never);
+    return size;
+  }
+
+  // For these two, the order must be at least that size.
+  std::vector<Scalar> state() const {
+    std::vector<Scalar> values{total_};
+    for (const Series& series : series_) {
+      for (Order order = order_ + 2 - series.memory; order <= order_; ++order)
+        values.push_back(series.at(order) ? *series.at(order) : Scalar());
+    }
+    return values;
+  }
+
+  void set_state(const std::vector<Scalar>& values) {
+    auto next = values.begin();
+    total_ = *next++;
+    for (Series& series : series_) {
+      series.first = order_ + 2 - series.memory;
+      series.values.assign(next, next + static_cast<std::ptrdiff_t>(series.memory - 1));
+      next += std::ssize(series.values);
+    }
+    kept_ = values.size() - 1;
+  }
+
  private:
   // The coefficients outside are zero, or no longer needed.
   struct Series {
@@ -106,11 +139,6 @@ class Expansion : Pinned {
     Order end() const { return first + values.size(); }
     const Scalar* at(Order order) const { return order >= first && order < end() ? &values[order - first] : nullptr; }
   };
-
-  void spend(std::size_t work) {
-    if (work > work_left_ || kept_ > most_kept) throw WorkSpent();
-    work_left_ -= work;
-  }
 
   void add_product(Scalar& total, const Scalar& a, const Scalar& b) {
     if (a.is_zero() || b.is_zero()) return;
@@ -234,7 +262,7 @@ class Expansion : Pinned {
   }
 
   const Plan& plan_;
-  std::size_t work_left_, kept_ = 0;
+  std::size_t most_work_, work_done_ = 0, kept_ = 0;
   std::vector<Scalar> weights_;  // of the links
   std::vector<Series> series_;
   std::vector<std::deque<Scalar>> ahead_;  // of each product: what its blocks add to the next orders

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/forms/equations/expansion.hpp"
+#include "models/forms/equations/leaps.hpp"
 #include "support/key_table.hpp"
 
 namespace surely {
@@ -17,13 +17,18 @@ Order order_of(const Rational& units) { return units < slong{series::never} ? *u
 
 template <class Scalar, class Visit>
 bool expand(const series::Plan& plan, const std::function<Scalar(const Term&)>& value_of, const Scalar& at_once,
-            std::size_t work, const Visit& goes_on) try {
+            std::size_t work, const Visit& goes_on, bool narrows = true) try {
   const Phase phase("series");
   if (!goes_on(0, at_once)) return true;
   series::Expansion<Scalar> expansion(plan, value_of, work);
-  do {
-    expansion.advance();
-  } while (goes_on(expansion.order(), at_once + expansion.total()));
+  const auto visit = [&](Order order, const Scalar& later) { return goes_on(order, at_once + later); };
+  for (expansion.advance(); visit(expansion.order(), expansion.total()); expansion.advance()) {
+    if constexpr (std::is_same_v<Scalar, series::Rounded>) {
+      if (!series::Leaps::pay_off(expansion)) continue;
+      series::Leaps(expansion).run(visit, narrows);
+      break;
+    }
+  }
   return true;
 } catch (const series::WorkSpent&) {
   return false;
@@ -105,8 +110,8 @@ bool TimeSeries::expand_exactly(const Known& known, std::size_t work, const Visi
 }
 
 template <class Visit>
-bool TimeSeries::expand_in_balls(const Known& known, Precision precision, std::size_t work,
-                                 const Visit& goes_on) const {
+bool TimeSeries::expand_in_balls(const Known& known, Precision precision, std::size_t work, const Visit& goes_on,
+                                 bool narrows) const {
   const auto value = [&](Variable input) {
     if (system_.is_zero(input)) return Ball();
     if (const FieldElement* exact = known.exact(input)) return exact->ball(precision);
@@ -119,7 +124,7 @@ bool TimeSeries::expand_in_balls(const Known& known, Precision precision, std::s
   series::Rounded::precision = precision;
   return expand<series::Rounded>(
       *plan_, value_of, value(instant(timed_.goal())), work,
-      [&](Order order, const series::Rounded& total) { return goes_on(order, total.enclosure()); });
+      [&](Order order, const series::Rounded& total) { return goes_on(order, total.enclosure()); }, narrows);
 }
 
 TimeSeries::Result TimeSeries::within(const Rational& time, const Known& known, int digits, bool exact) const {
@@ -140,6 +145,7 @@ TimeSeries::Result TimeSeries::within(const Rational& time, const Known& known, 
   const Dyadic all = enclosure_of(known.probability) ? enclosure_of(known.probability)->upper : Dyadic::from(1);
   Enclosure found;
   const auto sums = [&](Order order, const Enclosure& total) {
+    if (order > last) return false;  // a leap has passed it
     found = {std::max(total.lower, Dyadic()), order == last ? std::min(total.upper, all) : all};
     return order < last && (order % 64 != 0 || !found.has_digits(digits + spare_digits));
   };
@@ -191,11 +197,14 @@ std::vector<TimeSeries::Point> TimeSeries::outline(const Known& known,
   const Order last = !timed_.longest() ? series::never : unit_.is_zero() ? 0 : order_of(*timed_.longest() / unit_);
   std::vector<Point> points;
   Point now;
-  expand_in_balls(known, 64, drawing_work, [&](Order order, const Enclosure& total) {
-    now = {unit_.approximate() * static_cast<double>(order), std::max(now.second, total.lower.approximate())};
-    if (points.empty() || now.second > points.back().second) points.push_back(now);
-    return order < last && !is_enough(now);
-  });
+  expand_in_balls(
+      known, 64, drawing_work,
+      [&](Order order, const Enclosure& total) {
+        now = {unit_.approximate() * static_cast<double>(order), std::max(now.second, total.lower.approximate())};
+        if (points.empty() || now.second > points.back().second) points.push_back(now);
+        return order < last && !is_enough(now);
+      },
+      false);
   points.push_back(now);
   return points;
 }

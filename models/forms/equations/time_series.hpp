@@ -53,10 +53,12 @@ class TimeSeries {
   bool has_exact_inputs(const Known& known) const;
 
   // These call `goes_on(order, total)` from the order 0 until it is false. They give false if the work ran out first.
+  // Balls may leap over orders; see Leaps::run.
   template <class Visit>
   bool expand_exactly(const Known& known, std::size_t work, const Visit& goes_on) const;
   template <class Visit>
-  bool expand_in_balls(const Known& known, Precision precision, std::size_t work, const Visit& goes_on) const;
+  bool expand_in_balls(const Known& known, Precision precision, std::size_t work, const Visit& goes_on,
+                       bool narrows = true) const;
 
   const System& system_;
   const TimedPart& timed_;
