@@ -159,6 +159,14 @@ TEST_CASE("the cost counts the endless runs, and can be finite where the time is
   CHECK(cost_in("main() { tree(); tick(3); while (true) { } }\n" + with("1 : 2", "")) == "3");
 }
 
+TEST_CASE("a loop that takes no time may push a counter") {
+  // The time is 2 + 2k with probability 2^-(k + 1).
+  const auto answer = about_time("int x; x := geometric(1/2); while (x > 0) { x := x - 1; tick(1/2) }",
+                                 {"--moments", "2", "--within", "6", "--quantile", "7/8"});
+  CHECK((answer["expected_cost"]["exact"] == "1/2" && answer["variance"]["exact"] == "8"));
+  CHECK((answer["within"]["exact"] == "7/8" && answer["quantile"] == 6));
+}
+
 TEST_CASE("a tick makes no position, and a failed observation does not undo it") {
   CHECK(cost_in("main() { query f(); }\nf() { bool b; tick(3); b = true {1 : 4} false; observe b; tick(1); }") == "13");
   CHECK(cost_in("main() { tick(3); observe false; tick(1); }") == "3");
