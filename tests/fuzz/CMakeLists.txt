@@ -9,7 +9,7 @@ include(${root}/cmake/dependencies.cmake)
 include(${root}/cmake/layers.cmake)
 
 # Whole folders, since the archives hold each folder as one object, which cannot be replaced in part.
-foreach(folder algebra models proofs/certificate render)
+foreach(folder algebra models proofs render)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${root}/${folder}/*.cpp)
   if(NOT files)
     message(FATAL_ERROR "There is nothing to fuzz in ${folder}. Name the folder that it has moved to.")

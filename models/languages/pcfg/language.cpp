@@ -66,9 +66,10 @@ void warn_of_undefined(const Grammar& grammar, const Source& source) {
   for (Index i = 0; i < names.size(); ++i) {
     if (!grammar.definitions[i].rules.empty() || source.has_warned(names.offset(i))) continue;
     const std::string hint = suggestion(names[i], defined);
-    source.warn(names.offset(i),
-                fmt::format("the nonterminal '{}' has no rule, so a derivation that gets there never terminates{}",
-                            names[i], hint.empty() ? "; a terminal needs quotation marks" : hint));
+    source.warn(
+        names.offset(i),
+        fmt::format("the nonterminal '{}' has no rule, so a derivation that gets there never terminates{}", names[i],
+                    hint.empty() && i != grammar.start ? "; a terminal needs quotation marks" : hint));
   }
 }
 
