@@ -10,7 +10,7 @@ constexpr std::string_view magic = "surely-certificate";
 template <class Value>
 using Option = std::pair<std::string_view, Value Question::*>;
 
-constexpr std::array<Option<bool>, 8> flags{{{"exact", &Question::exact},
+constexpr std::array<Option<bool>, 9> flags{{{"exact", &Question::exact},
                                              {"through-automaton", &Question::through_automaton},
                                              {"qualitative", &Question::qualitative},
                                              {"past", &Question::past},
