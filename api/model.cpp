@@ -111,12 +111,15 @@ Answer Model::termination(const Options& options) const {
         threshold_of(options.threshold),
         threshold_of(options.time_threshold),
         threshold_of(options.terminating_time_threshold),
-        {options.moments, optional_rational(options.within), optional_rational(options.quantile), options.tail}};
+        {options.moments, optional_rational(options.within), optional_rational(options.quantile), options.tail},
+        options.angelic};
   });
 }
 
 Answer Model::posterior(const std::string& expression, const Options& options) const {
-  return state_->ask(options, [&] { return engine::Posterior{source_of("<expression>", expression)}; });
+  return state_->ask(options, [&] {
+    return engine::Posterior{source_of("<expression>", expression), options.outcomes};
+  });
 }
 
 Answer Model::check(const std::string& formula, const Options& options) const {

@@ -21,6 +21,19 @@ struct TerminationResult {
     std::vector<regions::Outline::Vertex> points;
   };
   std::optional<Outline> outline = {};
+
+  // At a choice, the first rule whose state fits says which branch is taken. An empty state fits always.
+  struct Scheduler {
+    struct Rule {
+      Place place;
+      std::string state;
+      bool takes_right;
+    };
+    bool is_angelic = false;
+    bool is_partial = false;  // it is for the finite part, and attains one end of each enclosure
+    std::vector<Rule> rules = {};
+  };
+  std::optional<Scheduler> scheduler = {};
 };
 
 struct PosteriorResult {
@@ -152,6 +165,7 @@ struct Answer {
                RegionsResult, SimulationResult, ConversionResult, RootsResult, DecisionResult>
       result = {};
 
+  std::optional<Argument> argument = {};  // for a program over unbounded data
   std::optional<Evidence> evidence = {};
   std::optional<ResidualQuestion> residual = {};
   bool is_open = false;                     // more is left undecided than the findings show

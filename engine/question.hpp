@@ -14,11 +14,13 @@ namespace surely::engine {
 struct Termination {
   std::optional<Threshold> threshold = {}, time_threshold = {}, terminating_time_threshold = {};
   DistributionQuestion distribution = {};
+  bool is_angelic = false;  // the choices of a program help it to end
 };
 
 // The distribution of an expression when the program returns.
 struct Posterior {
   SharedSource expression;
+  Index outcomes = Unfolder::Aim().outcomes;  // how many to list, of infinitely many
 };
 
 // The probability of a temporal property. With neither formula nor automaton, the model's header says what is asked.

@@ -22,6 +22,9 @@ std::string row_label(const proofs::Finding& finding, const proofs::Findings& al
                                                          {"terminating_time_threshold", "time of terminating runs"},
                                                          {"conditional_time", "time given termination"},
                                                          {"expected_cost", "expected cost"},
+                                                         {"expected_time_at_least", "expected time is at least"},
+                                                         {"expected_cost_at_least", "expected cost is at least"},
+                                                         {"remainder", "any other value"},
                                                          {"variance", "variance of the time"},
                                                          {"within", "probability of a time"},
                                                          {"mean", "mean, given that it returns"},
@@ -41,7 +44,8 @@ std::string row_label(const proofs::Finding& finding, const proofs::Findings& al
   if (!expression.empty() && key == "rejected") return is_zero(*finding.number()) ? "" : "an observation fails";
   if ((key == "terminating_time" || key == "conditional_time") && all.verdict("ast") == Verdict::yes) return "";
 
-  const bool may_be_undefined = key == "conditional_time" || key == "mean" || all.find("violation");
+  const bool may_be_undefined =
+      key == "conditional_time" || (key == "mean" && !all.find("remainder")) || all.find("violation");
   return may_be_undefined && !finding.is_known() ? "" : labels.at(key);
 }
 
@@ -72,9 +76,10 @@ bool add_quantile_or_tail(Report& report, const proofs::Finding& finding, const 
 
 }  // namespace
 
-// Outcomes have at most 64 bits, with a sign or without.
+// A number up to 64 bits, with a sign or without, and otherwise a string.
 static Json outcome_json(const Integer& value) {
-  return value.small() ? Json(*value.small()) : Json(fmpz_get_ui(value.get()));
+  if (value.small()) return *value.small();
+  return value.sign() > 0 && value.bits() == 64 ? Json(fmpz_get_ui(value.get())) : Json(value.str());
 }
 
 void add_findings(Report& report, const proofs::Findings& findings, bool wants_exact, const std::string& expression) {

@@ -4,27 +4,79 @@
 #include "render/parts.hpp"
 
 namespace surely::render {
+namespace {
 
-void add(Report& report, const Answer& answer, const engine::TerminationResult& /*result*/) {
-  const Verdict ast = answer.findings.verdict("ast"), past = answer.findings.verdict("past");
-  if (ast == Verdict::undecided) {
-    report.headline("Undecided whether it terminates almost surely.");
-  } else if (ast == Verdict::no) {
-    const bool never = Threshold{Relation::equal, 0}.decide(answer.findings.number("probability")) == Verdict::yes;
-    report.headline(never ? "Proved: it almost never terminates." : "Proved: it does not terminate almost surely.");
-  } else {
-    report.headline(past == Verdict::yes  ? "Proved: it terminates almost surely, in finite expected time."
-                    : past == Verdict::no ? "Proved: it terminates almost surely, but in infinite expected time."
-                                          : "Proved: it terminates almost surely.");
+void add_scheduler(Report& report, const engine::TerminationResult::Scheduler& scheduler) {
+  constexpr std::size_t most_rows = 20;
+  report.json()["angelic"] = scheduler.is_angelic;
+  Json& json = report.json()["scheduler"] = {{"partial", scheduler.is_partial}, {"rules", Json::array()}};
+  Table table{{"choice", "state", "take"}};
+  for (std::size_t i = 0; i < scheduler.rules.size(); ++i) {
+    const auto& [place, state, takes_right] = scheduler.rules[i];
+    const char* branch = takes_right ? "right" : "left";
+    json["rules"].push_back({{"line", place.line},
+                             {"column", place.column},
+                             {"state", state.empty() ? Json() : Json(state)},
+                             {"take", branch}});
+    const bool has_others = i > 0 && !scheduler.rules[i - 1].state.empty();
+    if (table.size() <= most_rows)
+      table.push_back({fmt::format("line {}:{}", place.line, place.column),
+                       !state.empty() ? state
+                       : has_others   ? "otherwise"
+                                      : "always",
+                       branch});
   }
+
+  report.row(
+      "scheduler",
+      fmt::format(
+          "the {} one{}{}", scheduler.is_angelic ? "best" : "worst", scheduler.is_partial ? " of the finite part" : "",
+          scheduler.rules.size() > most_rows ? fmt::format("; --json has all {} rules", scheduler.rules.size()) : ""));
+  if (table.size() > 1) report.table(table);
+}
+
+}  // namespace
+
+void add_argument(Report& report, const std::optional<Argument>& argument) {
+  if (!argument) return;
+  Json& json = report.json()["argument"] = {{"name", argument->name}, {"terms", Json::array()}};
+  std::vector<std::string> everywhere;
+  for (const auto& [where, term] : argument->terms) {
+    json["terms"].push_back({{"at", where.empty() ? Json() : Json(where)}, {"term", term.str()}});
+    if (where.empty()) everywhere.push_back(term.str());
+  }
+  report.row("argument", argument->name + (everywhere.empty() ? "" : ": " + joined(everywhere, ", then ")));
+  for (const auto& [where, term] : argument->terms) {
+    if (!where.empty()) report.row("", term.str() + " at " + where);
+  }
+}
+
+void add(Report& report, const Answer& answer, const engine::TerminationResult& result) {
+  const Verdict ast = answer.findings.verdict("ast"), past = answer.findings.verdict("past");
+  const std::string whom = !result.scheduler              ? ""
+                           : result.scheduler->is_angelic ? " under the best scheduler"
+                                                          : " under the worst scheduler";
+  const bool never = Threshold{Relation::equal, 0}.decide(answer.findings.number("probability")) == Verdict::yes;
+  const char* claim = ast == Verdict::no     ? (never ? "almost never terminates" : "does not terminate almost surely")
+                      : past == Verdict::yes ? "terminates almost surely, in finite expected time"
+                      : past == Verdict::no  ? "terminates almost surely, but in infinite expected time"
+                                             : "terminates almost surely";
+  report.headline(ast == Verdict::undecided ? "Undecided whether it terminates almost surely" + whom + "."
+                                            : fmt::format("Proved{}: it {}.", whom, claim));
   add_findings(report, answer.findings, answer.exact);
+  add_argument(report, answer.argument);
+  if (result.scheduler) add_scheduler(report, *result.scheduler);
 }
 
 void add(Report& report, const Answer& answer, const engine::PosteriorResult& result) {
-  report.headline(answer.findings.front().outcome
-                      ? "Proved: the distribution of " + result.expression + " when the entry function returns."
-                      : "Proved: the entry function almost never returns.");
+  const std::string subject = answer.argument ? "the program" : "the entry function";
+  const bool is_partial = answer.argument && answer.argument->is_partial;
+  report.headline(answer.findings.front().outcome || is_partial
+                      ? fmt::format("Proved: {}the distribution of {} when {} returns.",
+                                    is_partial && !answer.is_complete() ? "bounds on " : "", result.expression, subject)
+                      : "Proved: " + subject + " almost never returns.");
   add_findings(report, answer.findings, answer.exact, result.expression);
+  add_argument(report, answer.argument);
 }
 
 void add(Report& report, const Answer& answer, const engine::CheckResult& result) {

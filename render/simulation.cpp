@@ -57,6 +57,14 @@ void add_counts(Report& report, const engine::SimulationResult& result, const de
   if (result.program->has(Kind::observe)) report.row("failed an observe", std::to_string(tally.violated));
   if (asked.bound) report.row("out of time", std::to_string(tally.late));
   if (tally.cut_off > 0) report.row("cut short", fmt::format("{}, after {} steps", tally.cut_off, asked.max_steps));
+  if (const auto ended = static_cast<double>(tally.ended + tally.violated); ended > 0 && !asked.bound) {
+    json["mean_time"] = tally.time / ended;
+    report.row("mean steps of those", fmt::format("{:.4g}", tally.time / ended));
+  }
+  if (result.program->has(Kind::tick)) {
+    json["mean_cost"] = tally.cost / static_cast<double>(asked.runs);
+    report.row("mean cost", fmt::format("{:.4g}", tally.cost / static_cast<double>(asked.runs)));
+  }
   if (result.program->has(Kind::choose))
     report.row("scheduler",
                asked.under ? summary_of(*asked.under) : "a fair coin at each choice; --under gives another");

@@ -67,6 +67,7 @@ std::vector<std::string> add_proved(Report& report, const Question& question, co
     if (enclosure && question.exact) gaps.push_back("the exact value of " + finding.key);
   }
   add_findings(report, known, false, on_one_line(question.expression));
+  add_argument(report, answer.argument);
   return gaps;
 }
 

@@ -14,9 +14,10 @@ Report run_termination(Invocation& call, const SharedModel& model) {
   const DistributionQuestion distribution{
       static_cast<Index>(arguments.integer("moments", 1, DistributionQuestion::max_moments).value_or(0)),
       arguments.rational("within"), arguments.rational("quantile"), arguments.has("tail")};
-  return respond(call, model,
-                 engine::Termination{threshold, arguments.threshold("time-threshold"),
-                                     arguments.threshold("terminating-time-threshold"), distribution});
+  return respond(
+      call, model,
+      engine::Termination{threshold, arguments.threshold("time-threshold"),
+                          arguments.threshold("terminating-time-threshold"), distribution, arguments.has("angelic")});
 }
 
 Report run_check(Invocation& call, const SharedModel& model) {
@@ -35,10 +36,13 @@ Report run_check(Invocation& call, const SharedModel& model) {
   return respond(call, model, check);
 }
 
-Report run_posterior(Invocation& call) {
-  const auto expression = call.arguments.text("of");
-  if (!expression) throw InputError("posterior needs --of and an expression, such as --of 'x + y'");
-  return respond(call, model_of(call), engine::Posterior{call.read_text("--of", *expression)});
+Report run_posterior(Invocation& call, const SharedModel& model) {
+  const auto given = call.arguments.text("of");
+  const std::string expression = given ? *given : model->recursive().header().expression;
+  if (!given && expression.empty()) throw InputError("posterior needs --of and an expression, such as --of 'x + y'");
+  engine::Posterior query{call.read_text(given ? "--of" : "the query", expression)};
+  query.outcomes = call.arguments.integer("outcomes", 1, Unfolder::max_outcomes).value_or(query.outcomes);
+  return respond(call, model, query);
 }
 
 Report run_convert(Invocation& call) {
@@ -64,23 +68,24 @@ Report run_header(Invocation& call) {
   const Arguments& arguments = call.arguments;
   const bool checks = model->recursive().header().query != Header::Query::termination || arguments.has("formula") ||
                       arguments.has("automaton");
-  const Command chosen = checks ? check_command() : termination_command();
-  for (const Option& option : (checks ? termination_command() : check_command()).options) {
+  const bool is_posterior = !checks && (arguments.has("of") || !model->recursive().header().expression.empty());
+  const Command chosen = checks ? check_command() : is_posterior ? posterior_command() : termination_command();
+  for (const Option& option : header_command().options) {
     if (arguments.has(option.name) && !takes(chosen.options, option.name)) {
       throw InputError("this file asks for " + chosen.name + ", which has no option --" + option.name +
                        "; name the command that you mean");
     }
   }
-  return checks ? run_check(call, model) : run_termination(call, model);
+  return (checks ? run_check : is_posterior ? run_posterior : run_termination)(call, model);
 }
 
 }  // namespace
 
 Command header_command() {
   std::vector<Option> options = termination_command().options;
-  for (const Option& option : check_command().options) {
-    if (!takes(options, option.name)) options.push_back(option);
-  }
+  for (const Command& other : {check_command(), posterior_command()})
+    std::ranges::copy_if(other.options, std::back_inserter(options),
+                         [&](const Option& option) { return !takes(options, option.name); });
   return {"",
           "Exact answers about probabilistic programs. Every yes, no, bound and exact value is proved.",
           {"FILE"},
@@ -92,7 +97,7 @@ Command header_command() {
 
 Command termination_command() {
   return {"termination",
-          "Does a recursive model stop, and how soon?",
+          "Does a program or a recursive model stop, and how soon?",
           {"FILE"},
           {option::set,
            option::normalise,
@@ -101,6 +106,7 @@ Command termination_command() {
            option::residual,
            {"time-threshold", "'< 3'", "compare the expected time"},
            {"terminating-time-threshold", "'< 2'", "compare the time of the terminating runs"},
+           {"angelic", "", "the choices '[]' help the program to end, in place of hindering it"},
            {"moments", "K", "the first K moments of the time and its variance, given termination"},
            {"within", "N", "the probability of terminating in at most N steps"},
            {"quantile", "Q", "the least N for which that probability is at least Q"},
@@ -117,16 +123,17 @@ Command termination_command() {
 
 Command posterior_command() {
   return {"posterior",
-          "The distribution of an expression when a MiniProb program returns.",
+          "The distribution of an expression when a pGCL or MiniProb program returns.",
           {"FILE"},
           {{"of", "EXPR", "over the globals and the entry function's variables"},
+           {"outcomes", "N", "of infinitely many values, how many to list (20)"},
            option::set,
            option::exact,
            option::certificate,
            option::proof,
            option::fragment},
           {"surely posterior data/nand.pomc --of value --exact"},
-          run_posterior};
+          [](Invocation& call) { return run_posterior(call, model_of(call)); }};
 }
 
 Command check_command() {

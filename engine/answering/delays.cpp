@@ -11,7 +11,7 @@
 namespace surely::engine {
 namespace {
 
-std::vector<DeadlineResult::Word> words_of(const delays::Valuation& valuation, const delays::Conditional& best,
+std::vector<DeadlineResult::Word> words_of(const delays::EndingValues& valuation, const delays::Conditional& best,
                                            const Inquiry& inquiry) {
   const auto number_of = [&](const delays::Conditional& value) {
     return value.is_defined() ? value.number(inquiry.digits, inquiry.exact) : Unknown{};

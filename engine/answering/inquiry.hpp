@@ -37,6 +37,13 @@ Answer answer(const Decision& query, const Inquiry& inquiry);
 // With a proof to fill in, it keeps to the methods that leave witnesses.
 Answer solve(const Termination& query, const Inquiry& inquiry, proofs::Proof* proof);
 
+// The same for given equations. With `is_whole`, they are the model's own, so what is proved on the way is kept.
+Answer solve(Equations equations, const Termination& query, const Inquiry& inquiry, proofs::Proof* proof,
+             bool is_whole);
+Answer solve(Equations equations, const Posterior& query, const Inquiry& inquiry, proofs::Proof* proof);
+// And for `termination` or `posterior` of a model that has an unfolder.
+Answer solve_unbounded(proofs::Question asked, const Unfolder::Aim& aim, const Inquiry& inquiry, proofs::Proof* proof);
+
 void require_time(const Rational& time, std::string_view option);  // it is not negative
 
 }  // namespace surely::engine

@@ -129,30 +129,39 @@ Answer solve(const Check& query, const Inquiry& inquiry, proofs::Proof* proof) {
   return result;
 }
 
-Answer solve(const Posterior& query, const Inquiry& inquiry, proofs::Proof* proof) {
-  Equations equations = inquiry.model->recursive().posterior(query.expression);
+}  // namespace
+
+Answer solve(Equations equations, const Posterior& query, const Inquiry& inquiry, proofs::Proof* proof) {
   Witnesses log;
   const auto found = analyse_posterior(equations, {inquiry.digits, inquiry.exact, {}}, proof ? &log : nullptr);
-  if (proof) proof->steps = proofs::pruned(std::move(log), equations, {found.measured}, proof->precision);
+  const proofs::Goals goals{found.measured, std::holds_alternative<Infinite>(found.mean)};
+  if (proof) proof->steps = proofs::pruned(std::move(log), equations, goals, proof->precision);
 
   Findings findings;
   for (const auto& [value, probability] : found.outcomes) findings.push_back(Finding::of_outcome(value, probability));
+  if (found.remainder) findings.push_back({"remainder", *found.remainder});
   findings.insert(findings.end(), {{"returned", found.returned}, {"rejected", found.rejected}, {"mean", found.mean}});
-  return inquiry.answer_with(PosteriorResult{query.expression->text()}, std::move(findings));
+  Answer result = inquiry.answer_with(PosteriorResult{query.expression->text()}, std::move(findings));
+  result.is_open = found.remainder && !result.findings.back().is_known();
+  return result;
 }
-
-}  // namespace
 
 Answer solve(const Termination& query, const Inquiry& inquiry, proofs::Proof* proof) {
   const RecursiveModel& model = inquiry.model->recursive();
-  Equations equations = query.distribution.is_empty() ? model.termination() : model.timed_termination();
+  return solve(query.distribution.is_empty() ? model.termination() : model.timed_termination(), query, inquiry, proof,
+               true);
+}
+
+Answer solve(Equations equations, const Termination& query, const Inquiry& inquiry, proofs::Proof* proof,
+             bool is_whole) {
   Witnesses log;
-  const TerminationAnswer found = analyse_termination(
-      equations,
-      {inquiry.digits, inquiry.exact, query.threshold, query.time_threshold, query.terminating_time_threshold,
-       query.distribution},
-      proof ? &log : nullptr,
-      [&](const TerminationAnswer& so_far) { inquiry.context.checkpoint(answer_of(so_far, query, inquiry)); });
+  const TerminationAnswer found =
+      analyse_termination(equations,
+                          {inquiry.digits, inquiry.exact, query.threshold, query.time_threshold,
+                           query.terminating_time_threshold, query.distribution},
+                          proof ? &log : nullptr, [&](const TerminationAnswer& so_far) {
+                            if (is_whole) inquiry.context.checkpoint(answer_of(so_far, query, inquiry));
+                          });
   if (proof) {
     const bool is_infinite = std::holds_alternative<Infinite>(found.terminating_time.number) ||
                              std::holds_alternative<Infinite>(found.expected_cost.value_or(Unknown{}));
@@ -172,15 +181,33 @@ Answer answer(const Termination& query, const Inquiry& inquiry) {
                          .time_threshold = query.time_threshold,
                          .terminating_time_threshold = query.terminating_time_threshold};
   proofs::add_to_question(asked, query.distribution);
-  Answer result = certified(inquiry, asked, [&](proofs::Proof* proof) { return solve(query, inquiry, proof); });
-  if (inquiry.extras.plot) add_outline(result, inquiry);
+  const bool is_unbounded = inquiry.model->recursive().unfolder();
+  asked.angelic = query.is_angelic && is_unbounded && inquiry.model->program()->has(delays::Instruction::Kind::choose);
+  if (query.is_angelic && !asked.angelic)
+    inquiry.context.warn("--angelic has no effect, as the model has no choice '[]'");
+
+  Answer result = certified(inquiry, asked, [&](proofs::Proof* proof) {
+    return is_unbounded ? solve_unbounded(asked, {}, inquiry, proof) : solve(query, inquiry, proof);
+  });
+  if (inquiry.extras.plot && result.argument && result.argument->is_partial) {
+    inquiry.context.warn("there is no plot, as only a finite part of the program is known");
+  } else if (inquiry.extras.plot) {
+    add_outline(result, inquiry);
+  }
   return result;
 }
 
 Answer answer(const Posterior& query, const Inquiry& inquiry) {
-  inquiry.context.keep(query.expression);
-  return certified(inquiry, {.command = "posterior", .expression = query.expression->text()},
-                   [&](proofs::Proof* proof) { return solve(query, inquiry, proof); });
+  const RecursiveModel& model = inquiry.model->recursive();
+  if (query.outcomes < 1 || query.outcomes > Unfolder::max_outcomes)
+    throw InputError(fmt::format("the number of outcomes must be from 1 to {}", Unfolder::max_outcomes));
+  proofs::Question asked{.command = "posterior", .expression = inquiry.context.keep(query.expression)->text()};
+  if (model.unfolder() && query.outcomes != Posterior().outcomes) asked.outcomes = std::to_string(query.outcomes);
+
+  return certified(inquiry, asked, [&](proofs::Proof* proof) {
+    return model.unfolder() ? solve_unbounded(asked, {query.expression, query.outcomes}, inquiry, proof)
+                            : solve(model.posterior(query.expression), query, inquiry, proof);
+  });
 }
 
 Answer answer(const Check& query, const Inquiry& inquiry) {

@@ -70,7 +70,7 @@ void Sampler::prove_deadline(proofs::Proof& proof, const Model& model, const Rat
       program,
       proofs::graph_options(program, proof.scheduler.value_or(delays::Word()), *survey_.bound, !survey_.ignore_waits));
 
-  delays::Valuation valuation(graph.arena, bound);
+  delays::EndingValues valuation(graph.arena, bound);
   const delays::Reduction reduction = reduce(graph.arena, bound, adversary.schedulers);
   if (!proof.scheduler) proof.scheduler = optimum(graph, valuation, reduction, adversary).scheduler;
   proof.optimality = optimality_of(graph, valuation, reduction, adversary, *proof.scheduler);

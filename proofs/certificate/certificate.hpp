@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "models/forms/choices/choice_witness.hpp"
 #include "models/forms/decisions/optimality.hpp"
 #include "models/forms/decisions/scheduler.hpp"
 #include "models/forms/equations/distribution.hpp"
@@ -43,6 +44,7 @@ struct Question {
 
   std::string moments = {}, within = {}, quantile = {};  // numbers; see DistributionQuestion
   bool tail = false;
+  std::string outcomes = {};  // a number, unless it is the usual one
 
   std::optional<Rational> bound = {};  // only for a program with delays; of a curve, the bound on the running time
   bool words = false, angelic = false, ignore_waits = false;
@@ -78,6 +80,13 @@ struct Proof {
   Precision precision = 0;  // at which the steps can be checked
   Excerpt steps;            // they are most of a certificate, so they stay text until each is checked
   Excerpt product_steps;    // about the product with an automaton, if that is a second system
+
+  std::vector<ChoiceWitness> optima;  // in place of steps, for a program with choices
+
+  // In place of both, for an infinite program: the size of its finite part, and a proof about each closure of that.
+  Index reach = 0;
+  std::vector<Rational> supermartingale;
+  std::vector<Proof> closures;
 
   std::optional<delays::Scheduler> scheduler;
   std::optional<delays::Optimality> optimality;  // absent if the scheduler is only evaluated

@@ -20,12 +20,13 @@ constexpr std::array<Option<bool>, 9> flags{{{"exact", &Question::exact},
                                              {"ignore-waits", &Question::ignore_waits},
                                              {"tail", &Question::tail}}};
 
-constexpr std::array<Option<std::string>, 6> texts{{{"of", &Question::expression},
+constexpr std::array<Option<std::string>, 7> texts{{{"of", &Question::expression},
                                                     {"formula", &Question::formula},
                                                     {"automaton", &Question::automaton},
                                                     {"moments", &Question::moments},
                                                     {"within", &Question::within},
-                                                    {"quantile", &Question::quantile}}};
+                                                    {"quantile", &Question::quantile},
+                                                    {"outcomes", &Question::outcomes}}};
 
 constexpr std::array<Option<std::optional<Threshold>>, 3> thresholds{
     {{"threshold", &Question::threshold},

@@ -50,6 +50,12 @@ class Lines {
       (text_ += std::exchange(separator, ',')) += coefficient.str();
   }
 
+  void put_field(const NumberField& field) {
+    const std::vector<RealAlgebraic> roots = RealAlgebraic::roots(field.modulus());
+    line("field", field.modulus().coefficients(),
+         static_cast<Index>(std::ranges::find(roots, field.generator()) - roots.begin()));
+  }
+
   template <class Item>
   void put(const std::vector<Item>& items) {
     put(static_cast<Index>(items.size()));

@@ -38,7 +38,7 @@ class Reader : public WordReader {
  private:
   Index index_up_to(Index most) {
     const Index number = index();
-    require(number >= 1 && number <= most, "a number of digits or bits is out of range");
+    require(number >= 1 && number <= most, "a number of digits, bits or states is out of range");
     return number;
   }
 
@@ -72,7 +72,7 @@ class Reader : public WordReader {
     return result;
   }
 
-  Proof proof() {
+  Proof proof(bool is_closure = false) {
     require(accept("proof"), "expected 'proof'");
     Proof result;
     result.version = version_;
@@ -89,6 +89,12 @@ class Reader : public WordReader {
       WordReader steps(up_to("qed"));
       result.steps = steps.up_to("product");
       if (steps.accept("product")) result.product_steps = steps.rest();
+    } else if (peek() == "optimum") {
+      while (accept("optimum")) result.optima.push_back(optimum());
+    } else if (!is_closure && accept("reach")) {
+      result.reach = index_up_to(Unfolder::max_reach);
+      result.supermartingale = list([&] { return rational(); });
+      while (peek() == "proof") result.closures.push_back(proof(true));
     } else {
       result.scheduler = accept("word") ? delays::Scheduler(letters()) : rules();
       if (accept("optimal")) result.optimality = optimality();
@@ -97,8 +103,19 @@ class Reader : public WordReader {
     return result;
   }
 
+  ChoiceWitness optimum() {
+    ChoiceWitness result{list([&] { return index(); })};
+    result.direction = list([&] { return rational(); });
+    const Field own = accept("field") ? field() : nullptr;
+    for (const auto& [keyword, bounds] : {std::pair("below", &result.lower), std::pair("above", &result.upper)}) {
+      require(accept(keyword), "expected 'below', and then 'above'");
+      *bounds = list([&] { return element(own); });
+    }
+    return result;
+  }
+
   delays::Rules rules() {
-    require(accept("rules"), "expected 'precision', 'word' or 'rules'");
+    require(accept("rules"), "expected 'precision', 'optimum', 'reach', 'word' or 'rules'");
     delays::Rules result;
     while (peek() == "left" || peek() == "right") {
       delays::Rule& rule = result.emplace_back();
@@ -106,14 +123,8 @@ class Reader : public WordReader {
       rule.instruction = index();
       while (accept("value")) rule.values.push_back({index(), integer_of(word(), 10)});
       if (accept("time")) rule.running_time = index();
-      if (accept("waits")) rule.waits = waits();
+      if (accept("waits")) rule.waits = list([&] { return delays::Wait{rational(), index()}; });
     }
-    return result;
-  }
-
-  delays::Waits waits() {
-    delays::Waits result;
-    for (Index count = index(); count > 0; --count) result.push_back({rational(), index()});
     return result;
   }
 
@@ -121,7 +132,7 @@ class Reader : public WordReader {
     delays::Optimality result;
     result.precision = index_up_to(max_precision);
     for (const char letter : letters()) result.policy.push_back(letter == 'R');
-    for (Index count = index(); count > 0; --count) result.prefixes.push_back(index());
+    result.prefixes = list([&] { return index(); });
     return result;
   }
 

@@ -19,33 +19,11 @@ Item StepReader::parsed() {
   return item;
 }
 
-void StepReader::parse(FieldElement& item) {
-  const std::string_view text = words_.word();
-  std::vector<Rational> coefficients;
-  for (std::size_t begin = 0, end = 0; end < text.size(); begin = end + 1) {
-    end = std::min(text.find(',', begin), text.size());
-    coefficients.push_back(rational_of(text.substr(begin, end - begin)));
-  }
-  require(std::ssize(coefficients) <= (field_ ? field_->degree() : 1), "a number has too many coefficients");
-  item = coefficients.size() == 1 ? FieldElement(coefficients[0]) : FieldElement(field_, coefficients);
-}
-
-Field StepReader::field() {
-  constexpr slong max_degree = 128;
-  const RationalPolynomial polynomial(parsed<std::vector<Rational>>());
-  require(polynomial.degree() >= 2 && polynomial.degree() <= max_degree, "a field has a degree from 2 to 128");
-  const std::vector<RealAlgebraic> roots = RealAlgebraic::roots(polynomial);
-  const Index root = words_.index();
-  require(root < roots.size(), "the polynomial of a field has no such real root");
-  require(roots[root].degree() == polynomial.degree(), "the polynomial of a field is reducible");
-  return field_of(roots[root]);
-}
-
 StepReader::Kind StepReader::next() {
   try {
     const std::string_view keyword = words_.word();
     if (const Kind kind = bound_step(keyword); kind != Kind::other) return kind;
-    if (keyword == "field" && !std::exchange(field_, field())) return Kind::first_field;
+    if (keyword == "field" && !std::exchange(field_, words_.field())) return Kind::first_field;
     other_ = other_step(keyword);
     return Kind::other;
   } catch (const Rejected& fault) {

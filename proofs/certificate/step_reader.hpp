@@ -34,11 +34,10 @@ class StepReader {
   Kind next();
   Kind bound_step(std::string_view keyword);
   witness::Step other_step(std::string_view keyword);
-  Field field();
   void parse(Index& item) { item = words_.index(); }
   void parse(Dyadic& item) { words_.read(item); }
   void parse(Rational& item) { item = words_.rational(); }
-  void parse(FieldElement& item);
+  void parse(FieldElement& item) { item = words_.element(field_); }
   template <class Item>
   void parse(std::vector<Item>& items);
   template <class Item>

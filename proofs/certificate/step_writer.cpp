@@ -112,9 +112,7 @@ class StepWriter : Lines {
 
   void enter(const Field& field) {
     field_ = field;
-    const std::vector<RealAlgebraic> roots = RealAlgebraic::roots(field->modulus());
-    line("field", field->modulus().coefficients(),
-         static_cast<Index>(std::ranges::find(roots, field->generator()) - roots.begin()));
+    put_field(*field);
   }
 
   Field field_;

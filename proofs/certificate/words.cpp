@@ -81,6 +81,28 @@ std::string WordReader::quoted() {
 
 Excerpt WordReader::rest() const { return {excerpt_.whole, excerpt_.text.substr(taken_)}; }
 
+Field WordReader::field() {
+  constexpr slong max_degree = 128;
+  const RationalPolynomial polynomial(list([&] { return rational(); }));
+  require(polynomial.degree() >= 2 && polynomial.degree() <= max_degree, "a field has a degree from 2 to 128");
+  const std::vector<RealAlgebraic> roots = RealAlgebraic::roots(polynomial);
+  const Index root = index();
+  require(root < roots.size(), "the polynomial of a field has no such real root");
+  require(roots[root].degree() == polynomial.degree(), "the polynomial of a field is reducible");
+  return field_of(roots[root]);
+}
+
+FieldElement WordReader::element(const Field& field) {
+  const std::string_view text = word();
+  std::vector<Rational> coefficients;
+  for (std::size_t begin = 0, end = 0; end < text.size(); begin = end + 1) {
+    end = std::min(text.find(',', begin), text.size());
+    coefficients.push_back(rational_of(text.substr(begin, end - begin)));
+  }
+  require(std::ssize(coefficients) <= (field ? field->degree() : 1), "a number has too many coefficients");
+  return coefficients.size() == 1 ? FieldElement(coefficients[0]) : FieldElement(field, coefficients);
+}
+
 Excerpt WordReader::up_to(std::string_view keyword) {
   Excerpt passed = rest();
   passed.text = passed.text.substr(0, passed.find(keyword));

@@ -29,6 +29,15 @@ class WordReader {
   Rational rational() { return rational_of(word()); }
   void read(Dyadic& number);
   std::string quoted();
+  Field field();
+  FieldElement element(const Field& field);
+
+  // The count is not trusted with an allocation.
+  auto list(const auto& read_item) {
+    std::vector<decltype(read_item())> items;
+    for (Index count = index(); count > 0; --count) items.push_back(read_item());
+    return items;
+  }
 
   // Passes over all that precedes the keyword, or else over the rest.
   Excerpt up_to(std::string_view keyword);

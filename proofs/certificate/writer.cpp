@@ -54,12 +54,23 @@ class Writer : Lines {
     write(proof.steps);
     if (!proof.product_steps.text.empty()) line("product");
     write(proof.product_steps);
+    for (const ChoiceWitness& optimum : proof.optima) write(optimum);
+    if (proof.reach > 0) line("reach", proof.reach, proof.supermartingale);
+    for (const Proof& closure : proof.closures) write(closure);
     if (proof.scheduler) std::visit([&](const auto& scheduler) { write(scheduler); }, *proof.scheduler);
     if (proof.optimality) write(*proof.optimality);
     line("qed");
   }
 
   void write(const Excerpt& steps) { text_ += steps.text.substr(0, steps.text.find_last_not_of(" \n") + 1); }
+
+  void write(const ChoiceWitness& optimum) {
+    line("optimum", optimum.policy, optimum.direction);
+    const auto irrational = std::ranges::find_if_not(optimum.lower, &FieldElement::is_rational);
+    if (irrational != optimum.lower.end()) put_field(*irrational->field());
+    line("below", optimum.lower);
+    line("above", optimum.upper);
+  }
 
   void write(const delays::Word& word) { line("word", quoted(word)); }
 

@@ -61,7 +61,7 @@ delays::GraphOptions graph_options(const delays::Program& program, const delays:
 
 bool DelayWorkings::differs_from(const delays::Scheduler& other) const {
   const delays::DecisionGraph own = decision_graph(program, graph_options(program, other, running_bound, counts_waits));
-  const delays::Conditional theirs = delays::Valuation(own.arena, bound).of(outcome_of(own, other));
+  const delays::Conditional theirs = delays::EndingValues(own.arena, bound).of(outcome_of(own, other));
   return theirs.ended * chances.accepted() != chances.ended * theirs.accepted();
 }
 

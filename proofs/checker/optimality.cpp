@@ -16,7 +16,7 @@ using delays::Optimality;
 
 class OptimalityCheck {
  public:
-  OptimalityCheck(const Copies& copies, delays::Valuation& valuation, std::array<ExpConstant, 2> factors,
+  OptimalityCheck(const Copies& copies, delays::EndingValues& valuation, std::array<ExpConstant, 2> factors,
                   Precision precision)
       : copies_(copies),
         arena_(copies.merger.arena),
@@ -111,7 +111,7 @@ class OptimalityCheck {
 
   const Copies& copies_;
   const Arena& arena_;
-  const delays::Valuation& valuation_;
+  const delays::EndingValues& valuation_;
   std::array<ExpConstant, 2> factors_;  // of T and of V in the objective
   Precision precision_;
   std::vector<Ball> values_;  // of the objective under the policy
@@ -146,7 +146,7 @@ Copies::Copies(const delays::DecisionGraph& graph, const Rational& bound, const 
   }
 }
 
-void check_optimality(const Copies& copies, delays::Valuation& valuation, const delays::Conditional& chances,
+void check_optimality(const Copies& copies, delays::EndingValues& valuation, const delays::Conditional& chances,
                       const Optimality& hints, bool is_angelic) {
   const int direction = is_angelic ? -1 : 1;
   OptimalityCheck check(copies, valuation,

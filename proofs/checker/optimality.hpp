@@ -29,7 +29,7 @@ struct Copies {
 };
 
 // The chances are those of the outcome. Throws Rejected.
-void check_optimality(const Copies& copies, delays::Valuation& valuation, const delays::Conditional& chances,
+void check_optimality(const Copies& copies, delays::EndingValues& valuation, const delays::Conditional& chances,
                       const delays::Optimality& hints, bool is_angelic);
 
 }  // namespace surely::proofs

@@ -23,9 +23,9 @@ FieldNames fields_given(const Question& question) {
 FieldNames fields_taken(const Question& question) {
   const std::string& command = question.command;
   if (command == "termination")
-    return {"exact",   "threshold", "time-threshold", "terminating-time-threshold",
-            "moments", "within",    "quantile",       "tail"};
-  if (command == "posterior") return {"exact", "of"};
+    return {"exact",    "threshold", "time-threshold", "terminating-time-threshold", "moments", "within",
+            "quantile", "tail",      "angelic"};
+  if (command == "posterior") return {"exact", "of", "outcomes"};
   if (command == "check") {
     const std::string_view property = question.automaton.empty() ? "formula" : "automaton";
     if (question.qualitative) return {property, "through-automaton", "qualitative"};
@@ -43,7 +43,7 @@ void require_one_proof(const Certificate& certificate) {
   require(certificate.proofs.size() == 1 && certificate.proofs[0].point.empty() && certificate.changes.empty() &&
               certificate.skipped_samples == 0 && certificate.skipped_changes == 0,
           "its question needs exactly one proof");
-  require(!certificate.question.angelic || certificate.proofs[0].optimality,
+  require(!certificate.question.angelic || !certificate.question.bound || certificate.proofs[0].optimality,
           "its question asks for the greatest probability, and it only evaluates a scheduler");
 }
 

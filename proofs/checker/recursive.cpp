@@ -10,29 +10,19 @@
 namespace surely::proofs {
 namespace {
 
-// A number, with its value in the field where that is known, so that it compares with any fraction.
-struct Value {
-  Number number;
-  std::optional<FieldElement> exact = {};
-  bool is_below_one = false;
-
-  Verdict meets(const Threshold& threshold) const {
-    if (exact) return verdict_of(threshold.accepts((*exact - threshold.bound).sign()));
-    return is_below_one && threshold.bound >= 1 ? verdict_of(threshold.accepts(-1)) : threshold.decide(number);
-  }
-};
-
 class Checker {
  public:
-  Checker(const SharedSource& source, const Question& question, const Proof& proof)
-      : source_(source), question_(question), proof_(proof), work_(std::make_shared<RecursiveWorkings>()) {
-    work_->model = load_model(source, {question.settings, nullptr, proof.version, question.normalise});
+  Checker(std::shared_ptr<const RecursiveModel> model, const Question& question, const Proof& proof)
+      : question_(question), proof_(proof), work_(std::make_shared<RecursiveWorkings>()) {
+    require(proof.optima.empty() && proof.reach == 0 && !question.angelic, "its proof is for another kind of model");
+    require(!proof.scheduler, "only a question about delays has that kind of scheduler");
+    work_->model = std::move(model);
     answer_.recursive = work_;
   }
 
-  Verified termination() {
+  Verified termination(Equations given) {
     const DistributionQuestion asked = distribution_question(question_);
-    Equations& equations = adopt(asked.is_empty() ? work_->model->termination() : work_->model->timed_termination());
+    Equations& equations = adopt(std::move(given));
     TerminationQuantities quantities = add_termination_quantities(equations, ComponentOrder::searched);
     work_->time_of = std::move(quantities.time_of);
     work_->quantities = {{"probability", quantities.probability}, {"terminating_time", quantities.time}};
@@ -41,7 +31,7 @@ class Checker {
     Replay replay(equations, proof_.precision);
     replay.run(proof_.steps);
     const Verdict ast = replay.divergence().returns(equations.start);
-    Value probability = ast == Verdict::yes ? exactly(1) : probability_of(replay, quantities.probability);
+    Proved probability = ast == Verdict::yes ? exactly(1) : probability_of(replay, quantities.probability);
     probability.is_below_one = ast == Verdict::no;
     add("probability", probability, "threshold", question_.threshold);
     if (!equations.system.is_zero(quantities.rejected)) {
@@ -50,8 +40,10 @@ class Checker {
     }
 
     const bool is_infinite = takes_for_ever(replay);
-    const Value time = is_infinite ? Value{Infinite{}} : value_of(replay, {quantities.time, no_index, one});
-    const Value expected = ast == Verdict::no ? Value{Infinite{}} : ast == Verdict::yes || is_infinite ? time : Value{};
+    const Proved time = is_infinite ? Proved{Infinite{}} : value_of(replay, {quantities.time, no_index, one});
+    const Proved expected = ast == Verdict::no                   ? Proved{Infinite{}}
+                            : ast == Verdict::yes || is_infinite ? time
+                                                                 : Proved{};
     const Verdict past = std::holds_alternative<Unknown>(expected.number)
                              ? Verdict::undecided
                              : verdict_of(enclosure_of(expected.number) != nullptr);
@@ -72,15 +64,17 @@ class Checker {
     return answer_;
   }
 
-  Verified posterior() {
-    Equations& equations = adopt(work_->model->posterior(std::make_shared<Source>("of", question_.expression)));
-    const PosteriorQuantities quantities = add_posterior_quantities(equations);
+  Verified posterior(Equations given) {
+    Equations& equations = adopt(std::move(given));
+    PosteriorQuantities quantities = add_posterior_quantities(equations);
+    work_->time_of = std::move(quantities.time_of);
     Replay replay(equations, proof_.precision);
     replay.run(proof_.steps);
     for (const auto& [value, variable] : quantities.outcomes) {
       answer_.findings.push_back(Finding::of_outcome(value, probability_of(replay, variable).number));
       work_->quantities.emplace_back(answer_.findings.back().key, variable);
     }
+    if (quantities.remainder != no_index) add_probability(replay, "remainder", quantities.remainder);
 
     if (equations.system.is_zero(quantities.rejected) && replay.divergence().returns(equations.start) == Verdict::yes) {
       add("returned", exactly(1));
@@ -89,7 +83,9 @@ class Checker {
     }
 
     add_probability(replay, "rejected", quantities.rejected);
-    if (!quantities.outcomes.empty()) {
+    if (quantities.remainder != no_index) {
+      add("mean", takes_for_ever(replay) ? Proved{Infinite{}} : value_of(replay, quantities.mean));
+    } else if (!quantities.outcomes.empty()) {
       add("mean", quantities.outcomes.size() == 1 ? exactly(Rational(quantities.outcomes.begin()->first))
                                                   : value_of(replay, quantities.mean));
     }
@@ -97,8 +93,8 @@ class Checker {
   }
 
   // Which positions can diverge decides the further equations, so the steps about groups come before those are made.
-  Verified check() {
-    Verification& verification = work_->verification.emplace(verification_of());
+  Verified check(const SharedSource& source) {
+    Verification& verification = work_->verification.emplace(verification_of(source));
     work_->deciding = &verification.deciding();
     work_->measured = &verification.measured();
     work_->first_added = work_->measured->system.size();
@@ -112,7 +108,7 @@ class Checker {
     if (diverges && (!likelihood.can_fail || !likelihood.can_hold)) {
       add("probability", exactly(likelihood.can_hold ? 1 : 0), "threshold", question_.threshold);
     } else if (!question_.qualitative) {
-      Value probability;
+      Proved probability;
       if (diverges) {
         if (work_->has_product()) product.emplace(verification.measured(), proof_.precision).run(proof_.product_steps);
         probability = probability_of(product ? *product : replay, likelihood.probability);
@@ -136,14 +132,14 @@ class Checker {
     return *work_->equations;
   }
 
-  Verification verification_of() {
+  Verification verification_of(const SharedSource& source) {
     const RecursiveModel& model = *work_->model;
     if (!question_.automaton.empty()) {
       return Verification::of_automaton(model, std::make_shared<Source>("automaton", question_.automaton));
     }
     require(!question_.formula.empty() || model.header().formula, "it names no property");
     const Formula formula = question_.formula.empty()
-                                ? parse_formula(source_, *model.header().formula, true)
+                                ? parse_formula(source, *model.header().formula, true)
                                 : parse_formula(std::make_shared<Source>("formula", question_.formula), 0, false);
     answer_.property = formula.text;
     return Verification::of_formula(model, formula, question_.through_automaton);
@@ -166,20 +162,20 @@ class Checker {
   }
 
   // The enclosure is far narrower than the digits need, so that it lies within any honest claim.
-  Value exactly(const FieldElement& value) const {
+  Proved exactly(const FieldElement& value) const {
     Exact exact = value.exact(question_.digits);
     if (!exact.rational)
       exact.enclosure = Enclosure::of(value.ball(precision_for(question_.digits) + proof_.precision));
     return {std::move(exact), value};
   }
 
-  Value value_of(const Replay& replay, const Quotient& quantity) const {
+  Proved value_of(const Replay& replay, const Quotient& quantity) const {
     if (const auto exact = replay.exact(quantity)) return exactly(*exact);
     const auto bounds = replay.bounds(quantity);
-    return bounds ? Value{*bounds} : Value{};
+    return bounds ? Proved{*bounds} : Proved{};
   }
 
-  Value probability_of(const Replay& replay, Variable variable) const {
+  Proved probability_of(const Replay& replay, Variable variable) const {
     if (const FieldElement* exact = replay.exact(variable)) return exactly(*exact);
     const Enclosure bounds = replay.bounds(variable);
     return {Enclosure{bounds.lower, std::min(bounds.upper, Dyadic::from(1))}};
@@ -190,13 +186,12 @@ class Checker {
     add(key, probability_of(replay, variable));
   }
 
-  void add(const std::string& key, const Value& value, const char* threshold_key = "",
+  void add(const std::string& key, const Proved& value, const char* threshold_key = "",
            const std::optional<Threshold>& threshold = {}) {
     answer_.findings.push_back({key, value.number});
     if (threshold) answer_.findings.add_threshold(threshold_key, threshold, value.meets(*threshold));
   }
 
-  const SharedSource& source_;
   const Question& question_;
   const Proof& proof_;
   std::shared_ptr<RecursiveWorkings> work_;
@@ -205,12 +200,27 @@ class Checker {
 
 }  // namespace
 
-Verified check_recursive(const SharedSource& source, const Question& question, const Proof& proof) {
-  require(!proof.scheduler, "only a program with delays has a scheduler");
-  Checker checker(source, question, proof);
-  if (question.command == "check") return checker.check();
+Verified check_equations(std::shared_ptr<const RecursiveModel> model, Equations equations, const Question& question,
+                         const Proof& proof) {
   require(proof.product_steps.text.empty(), "only a temporal property has steps about a product");
-  return question.command == "termination" ? checker.termination() : checker.posterior();
+  Checker checker(std::move(model), question, proof);
+  return question.command == "termination" ? checker.termination(std::move(equations))
+                                           : checker.posterior(std::move(equations));
+}
+
+Verified check_recursive(const SharedSource& source, const Question& question, const Proof& proof) {
+  const std::shared_ptr<const RecursiveModel> model =
+      load_model(source, {question.settings, nullptr, proof.version, question.normalise});
+  if (question.command == "check") return Checker(model, question, proof).check(source);
+  if (model->unfolder()) return check_unbounded(model, question, proof);
+
+  require(question.outcomes.empty(), "only a pGCL program has a number of outcomes");
+  return check_equations(model,
+                         question.command == "posterior"
+                             ? model->posterior(std::make_shared<Source>("of", question.expression))
+                         : distribution_question(question).is_empty() ? model->termination()
+                                                                      : model->timed_termination(),
+                         question, proof);
 }
 
 }  // namespace surely::proofs

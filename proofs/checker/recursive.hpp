@@ -8,7 +8,7 @@ namespace surely::proofs {
 
 // What the checker built from the model, which a written proof shows.
 struct RecursiveWorkings {
-  std::unique_ptr<RecursiveModel> model;
+  std::shared_ptr<const RecursiveModel> model;
   std::optional<Equations> equations;
   std::optional<Verification> verification;
   const Equations *deciding = nullptr, *measured = nullptr;  // of the steps and of the product's steps
@@ -22,6 +22,11 @@ struct RecursiveWorkings {
   Variable critical = no_index;                              // of a critical component that makes the time infinite
 };
 
+// For `termination` or `posterior`.
+Verified check_equations(std::shared_ptr<const RecursiveModel> model, Equations equations, const Question& question,
+                         const Proof& proof);
+Verified check_unbounded(const std::shared_ptr<const RecursiveModel>& model, const Question& question,
+                         const Proof& proof);
 Verified check_recursive(const SharedSource& source, const Question& question, const Proof& proof);
 
 }  // namespace surely::proofs

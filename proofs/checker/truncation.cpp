@@ -72,8 +72,8 @@ Findings Truncation::combined(const std::vector<Findings>& closures) const {
 
 Argument Truncation::argument() const {
   const std::string part = fmt::format("the first {} states", open_.chain->size());
-  if (supermartingale_) return {supermartingale_->name() + ", and " + part, supermartingale_->terms()};
-  return {fmt::format("{} alone, which give only bounds: {}", part, open_.argument.name)};
+  if (supermartingale_) return {supermartingale_->name() + ", and " + part, supermartingale_->terms(), true};
+  return {fmt::format("{} alone, which give only bounds: {}", part, open_.argument.name), {}, true};
 }
 
 Findings Truncation::termination(const Findings& low, const Findings& high) const {
@@ -97,7 +97,8 @@ Findings Truncation::termination(const Findings& low, const Findings& high) cons
       return ball_of(all.number(rejected ? "rejected" : "returned"), digits);
     };
     findings.push_back({"returned", probability_between(share(low, false), share(high, false))});
-    findings.push_back({"rejected", probability_between(share(high, true), ball_of(high.number("probability"), digits) - share(low, false))});
+    findings.push_back({"rejected", probability_between(share(high, true), ball_of(high.number("probability"), digits) -
+                                                                               share(low, false))});
   }
   const auto add_threshold = [&](const char* key, const std::optional<Threshold>& threshold, const Proved& value) {
     if (threshold) findings.add_threshold(key, threshold, value.meets(*threshold));
@@ -106,10 +107,14 @@ Findings Truncation::termination(const Findings& low, const Findings& high) cons
 
   // Without a supermartingale it is the upper closure that ends at once, and the lower one that takes for ever.
   const Number soonest = (terminates() ? low : high).number("expected_time");
-  const Number latest = !terminates() ? low.number("expected_time") : bounds_time ? high.number("expected_time") : Unknown{};
+  const Number latest = !terminates() ? low.number("expected_time")
+                        : bounds_time ? high.number("expected_time")
+                                      : Unknown{};
   const bool is_soonest = terminates() || !supermartingale_ || std::holds_alternative<Infinite>(soonest);
   const Number time = is_soonest ? between(soonest, latest) : Unknown{};
-  const Verdict past = std::holds_alternative<Infinite>(time) ? Verdict::no : enclosure_of(time) ? Verdict::yes : Verdict::undecided;
+  const Verdict past = std::holds_alternative<Infinite>(time) ? Verdict::no
+                       : enclosure_of(time)                   ? Verdict::yes
+                                                              : Verdict::undecided;
   findings.insert(findings.end(), {{"ast", ast}, {"past", past}, {"expected_time", time}});
   if (past == Verdict::undecided && is_soonest) findings.push_back({"expected_time_at_least", soonest});
   add_threshold("time_threshold", question_.time_threshold, {time});
@@ -119,14 +124,16 @@ Findings Truncation::termination(const Findings& low, const Findings& high) cons
     Number conditional = terminating;
     if (!is_certain && enclosure_of(terminating)) {
       const Enclosure ratio = Enclosure::of(ball_of(terminating, digits) / ball_of(probability.number, digits));
-      conditional = ratio.upper.is_finite() ? Number(Enclosure{std::max(ratio.lower, Dyadic()), ratio.upper}) : Unknown{};
+      conditional =
+          ratio.upper.is_finite() ? Number(Enclosure{std::max(ratio.lower, Dyadic()), ratio.upper}) : Unknown{};
     }
     findings.insert(findings.end(), {{"terminating_time", terminating}, {"conditional_time", conditional}});
     add_threshold("terminating_time_threshold", question_.terminating_time_threshold, {terminating});
   }
 
   if (open_.has_costs) {
-    findings.push_back({"expected_cost", between(low.number("expected_cost"), bounds_cost ? high.number("expected_cost") : Unknown{})});
+    findings.push_back({"expected_cost",
+                        between(low.number("expected_cost"), bounds_cost ? high.number("expected_cost") : Unknown{})});
     if (!findings.back().is_known()) findings.push_back({"expected_cost_at_least", low.number("expected_cost")});
   }
   add_distribution(findings, low);
@@ -154,7 +161,8 @@ void Truncation::add_distribution(Findings& findings, const Findings& low) const
   if (asked.quantile) {
     const Number quantile = low.number("quantile");
     if (Threshold{Relation::less, horizon()}.decide(quantile) == Verdict::yes) found.quantile = quantile;
-    if (Threshold{Relation::less, *asked.quantile}.decide(findings.number("probability")) == Verdict::yes) found.quantile = Infinite{};
+    if (Threshold{Relation::less, *asked.quantile}.decide(findings.number("probability")) == Verdict::yes)
+      found.quantile = Infinite{};
   }
   std::ranges::copy(findings_of(asked, found, question_.digits), std::back_inserter(findings));
 }
@@ -176,7 +184,8 @@ Findings Truncation::posterior(const Findings& high) const {
   Ball returned, remainder, total(0, 2 * precision_for(digits)), weight;
   for (const auto& [value, probability] : seen) {
     const Enclosure bounds = probability_between(probability, probability + rim);
-    is_finite || findings.size() < open_.outcomes ? findings.push_back(Finding::of_outcome(value, bounds)) : void(remainder += probability);
+    is_finite || findings.size() < open_.outcomes ? findings.push_back(Finding::of_outcome(value, bounds))
+                                                  : void(remainder += probability);
     returned += probability;
     weight += ball_of(bounds, digits);
     total += ball_of(bounds, digits) * Ball(value, total.precision());
@@ -185,8 +194,10 @@ Findings Truncation::posterior(const Findings& high) const {
 
   const Ball rejected = ball_of(high.number("rejected"), digits);
   const Enclosure mean = Enclosure::of(total / weight);
-  findings.push_back({"returned", terminates() && !open_.observes ? Number(Exact::of(1, digits)) : probability_between(returned, returned + rim)});
-  findings.push_back({"rejected", open_.observes ? Number(probability_between(rejected, rejected + rim)) : Exact::of(0, digits)});
+  findings.push_back({"returned", terminates() && !open_.observes ? Number(Exact::of(1, digits))
+                                                                  : probability_between(returned, returned + rim)});
+  findings.push_back(
+      {"rejected", open_.observes ? Number(probability_between(rejected, rejected + rim)) : Exact::of(0, digits)});
   findings.push_back({"mean", is_finite && mean.upper.is_finite() ? Number(mean) : Unknown{}});
   return findings;
 }

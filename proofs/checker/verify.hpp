@@ -16,9 +16,10 @@ struct DelayWorkings;
 // What one proof shows. A verdict that it leaves open is undecided, and a number unknown.
 struct Verified {
   Findings findings;
-  std::string property;                                // the formula that was checked
-  std::shared_ptr<const RecursiveWorkings> recursive;  // one of these two
-  std::shared_ptr<const DelayWorkings> delayed;
+  std::string property = {};                                // the formula that was checked
+  std::shared_ptr<const RecursiveWorkings> recursive = {};  // at most one of these two
+  std::shared_ptr<const DelayWorkings> delayed = {};
+  std::optional<Argument> argument = {};
 };
 
 // Both throw Rejected. The answers are those of the certificate's proofs, in order.

@@ -37,7 +37,7 @@ class Teller {
         groups_(Divergence(equations).groups()),
         short_(system_, digits) {}
 
-  Argument tell_all(const Excerpt& steps, Variable end) {
+  Derivation tell_all(const Excerpt& steps, Variable end) {
     StepReader(steps).read([&](const auto& step) {
       if (subject(step) < end) tell(step);
     });
@@ -243,13 +243,13 @@ class Teller {
   ShortWitnesses short_;
   Field field_;
   Texts substituted_;
-  Argument result_;
+  Derivation result_;
 };
 
 }  // namespace
 
-std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits,
-                              Variable end) {
+std::optional<Derivation> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits,
+                                Variable end) {
   try {
     return Teller(equations, name, digits).tell_all(steps, end);
   } catch (const TooShort&) {

@@ -60,7 +60,9 @@ std::string latex_of(const engine::Answer& answer, bool is_fragment) {
   const std::string body = model_part(*model, name, question) +
                            (question.is_survey()  ? tex::survey_part(answer, chart)
                             : verified[0].delayed ? tex::deadline_part(question, certificate.proofs[0], verified[0])
-                                                  : tex::recursive_part(question, certificate.proofs[0], verified[0]));
+                            : verified[0].recursive && !verified[0].findings.find("remainder")
+                                ? tex::recursive_part(question, certificate.proofs[0], verified[0])
+                                : tex::summary_part(question, verified[0]));
 
   const char* packages = chart ? "amsmath,tikz" : "amsmath";
   const std::string content =

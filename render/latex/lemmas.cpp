@@ -31,12 +31,12 @@ std::string mark_of(Lemma lemma) { return fmt::format("~@{}", static_cast<int>(l
 
 }  // namespace
 
-std::string Argument::cite(Lemma lemma) {
+std::string Derivation::cite(Lemma lemma) {
   lemmas.insert(lemma);
   return "Lemma" + mark_of(lemma);
 }
 
-std::string lemmas_and_proof(const Argument& argument) {
+std::string lemmas_and_proof(const Derivation& argument) {
   std::string text = section("Lemmas") +
                      R"(Each lemma about $f$ applies to any set of the equations, with the other variables held at their
 values or at bounds on the same side. Write $\mu$ for the least solution, and $f'$ for the Jacobian matrix.

@@ -16,6 +16,8 @@ std::string step_chain_part(const Account& account, const Equations& measured);
 
 std::string recursive_part(const Question& question, const Proof& proof, const Verified& answer);
 std::string deadline_part(const Question& question, const Proof& proof, const Verified& answer);
+// Where the witnesses are not written out: against an adversary, for a finite part, or with infinitely many outcomes.
+std::string summary_part(const Question& question, const Verified& answer);
 std::string survey_part(const engine::Answer& answer, const std::optional<Chart>& chart);  // of a curve or regions
 
 std::string tikz_of(const Chart& chart);
@@ -29,7 +31,7 @@ std::string rule_table(const delays::Program& program, const delays::Scheduler& 
 enum class Lemma { upper, lower, solution, graph, contraction, martingale, critical };
 
 // The steps about one small system, told with short numbers, and checked again in fractions.
-struct Argument {
+struct Derivation {
   std::string text;
   std::set<Lemma> lemmas;
   std::map<Variable, Rational> lower, upper;
@@ -38,13 +40,13 @@ struct Argument {
 };
 
 // Two sections: the lemmas that the argument cites, and its text.
-std::string lemmas_and_proof(const Argument& argument);
+std::string lemmas_and_proof(const Derivation& argument);
 
 using Names = std::function<std::string(Variable)>;
 
 // Nothing if numbers of that many digits do not carry the steps. Those about the variables from `end` on are left out.
-std::optional<Argument> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits,
-                              Variable end = no_index);
+std::optional<Derivation> argue(const Equations& equations, const Excerpt& steps, const Names& name, int digits,
+                                Variable end = no_index);
 
 // The cost and the distribution of the time, which a written proof states and does not show. Empty if none is known.
 bool is_further(const std::string& key);

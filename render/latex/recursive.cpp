@@ -46,7 +46,7 @@ class RecursiveWriter {
   }
 
   // It must bound every number that is not exact, closely enough for each threshold.
-  std::optional<Argument> argument(int digits) const {
+  std::optional<Derivation> argument(int digits) const {
     auto result = argue(*work_.deciding, proof_.steps, names_in(work_, *work_.deciding), digits, work_.first_further);
     if (result && has_numbers_in_product()) {
       auto second = argue(*work_.measured, proof_.product_steps, names_in(work_, *work_.measured), digits);
@@ -223,7 +223,7 @@ The witnesses make ${}$ steps, and are not short enough to check by hand. The op
   const Proof& proof_;
   const Verified& answer_;
   const RecursiveWorkings& work_;
-  std::optional<Argument> argument_;  // only for a small model
+  std::optional<Derivation> argument_;  // only for a small model
 };
 
 }  // namespace

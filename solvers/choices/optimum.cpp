@@ -21,8 +21,9 @@ class OptimumSearch {
     constexpr std::size_t cheap_terms = 3000;  // up to here, fractions are tried unasked
     for (int round = 0, digits = demand_.digits + 4; round < most_rounds; ++round, digits *= 2) {
       const bool is_stable = iteration.run(rough_digits) && iteration.run(digits + 3);
-      ChoiceWitness witness{iteration.policy, {}, {}, system_.is_greatest ? iteration.extremes.direction : best_.direction};
-      if (iteration.is_infinite()) return witness;
+      ChoiceWitness witness{
+          iteration.policy, {}, {}, system_.is_greatest ? iteration.extremes.direction : best_.direction};
+      if (iteration.is_infinite()) return led_to_infinity(iteration);
       if (system_.is_greatest && system_.is_probability && iteration.extremes.variables[system_.goal])
         return with_ones(std::move(witness), iteration.extremes.variables);
       if (!is_stable) break;
@@ -62,6 +63,16 @@ class OptimumSearch {
     return extremes.variables[system_.goal];
   }
 
+  // The goal is infinite because some choices lead there. The policy takes them, unless that spoils the proof.
+  ChoiceWitness led_to_infinity(const PolicyIteration& found) const {
+    Policy policy = found.policy;
+    system_.closure(found.extremes.variables,
+                    [&](Variable variable, const Variables& set) { return system_.leads_to(variable, set, &policy); });
+    const PolicyIteration led(system_, policy, {}, false);
+    const PolicyIteration& better = led.is_infinite() ? led : found;
+    return {better.policy, {}, {}, better.extremes.direction};
+  }
+
   static ChoiceWitness with_ones(ChoiceWitness witness, const Variables& certain) {
     for (const bool is_certain : certain) witness.lower.emplace_back(is_certain);
     return witness;
@@ -79,13 +90,15 @@ class OptimumSearch {
 
   bool is_met(const Proved& proved) const {
     const Enclosure* enclosure = enclosure_of(proved.number);
-    return enclosure && enclosure->has_digits(demand_.digits) && (!system_.is_probability || proved.is_below_one || proved.exact) &&
+    return enclosure && enclosure->has_digits(demand_.digits) &&
+           (!system_.is_probability || proved.is_below_one || proved.exact) &&
            (!demand_.threshold || proved.meets(*demand_.threshold) != Verdict::undecided);
   }
 
   // The variables that are certain become the constant 1, in place of their equations.
   static ChoiceSystem without(const ChoiceSystem& system, const Variables& certain) {
-    ChoiceSystem result{system.is_greatest, system.is_probability, system.goal, system.coefficients, {}, system.is_choice};
+    ChoiceSystem result{system.is_greatest, system.is_probability, system.goal, system.coefficients, {},
+                        system.is_choice};
     const auto image = [&](Variable input) { return certain[input] ? one : input; };
     for (Variable variable = 0; variable < system.size(); ++variable, result.terms.close_row()) {
       if (variable != one && certain[variable] && !system.is_choice[variable]) {
@@ -93,19 +106,23 @@ class OptimumSearch {
         continue;
       }
       for (const Term& term : system.terms[variable])
-        result.terms.push(system.is_choice[variable] ? term : Term{term.coefficient, image(term.left), image(term.right)});
+        result.terms.push(system.is_choice[variable] ? term
+                                                     : Term{term.coefficient, image(term.left), image(term.right)});
     }
     return result;
   }
 
-  static ChoiceSystem scaled(const ChoiceSystem& system, const Rational& factor, const std::function<bool(Variable)>& changes) {
-    ChoiceSystem result{system.is_greatest, system.is_probability, system.goal, system.coefficients, {}, system.is_choice};
+  static ChoiceSystem scaled(const ChoiceSystem& system, const Rational& factor,
+                             const std::function<bool(Variable)>& changes) {
+    ChoiceSystem result{system.is_greatest, system.is_probability, system.goal, system.coefficients, {},
+                        system.is_choice};
     std::vector<Index> images;
     for (Index index = 0; index < system.coefficients.size(); ++index)
       images.push_back(result.coefficients.intern({system.coefficients[index].weight * factor}));
     for (Variable variable = 0; variable < system.size(); ++variable, result.terms.close_row()) {
       for (const auto& [coefficient, left, right] : system.terms[variable])
-        result.terms.push({!system.is_choice[variable] && changes(variable) ? images[coefficient] : coefficient, left, right});
+        result.terms.push(
+            {!system.is_choice[variable] && changes(variable) ? images[coefficient] : coefficient, left, right});
     }
     return result;
   }
@@ -116,8 +133,9 @@ class OptimumSearch {
     const ChoiceSystem plain = without(is_free ? system_ : system_.under(policy), certain);
     const std::vector<Index> ends = is_upper && is_free ? end_components(plain) : std::vector(plain.size(), no_index);
     const Precision bits = precision_for(digits) - precision_for(0);
-    const ChoiceSystem perturbed = scaled(plain, 1 + Rational(is_upper ? 1 : -1) / Rational(2).pow(bits),
-                                          [&](Variable variable) { return !certain[variable] && ends[variable] == no_index; });
+    const ChoiceSystem perturbed =
+        scaled(plain, 1 + Rational(is_upper ? 1 : -1) / Rational(2).pow(bits),
+               [&](Variable variable) { return !certain[variable] && ends[variable] == no_index; });
     PolicyIteration iteration(perturbed, is_free ? policy : Policy(plain.size()), infinite_, true);
     if (!iteration.run(digits + 3)) return {};
 
@@ -133,14 +151,18 @@ class OptimumSearch {
     std::map<Index, Rational> greatest;
     for (Variable variable = 1; variable < plain.size(); ++variable) {
       for (const Term& option : plain.is_choice[variable] ? plain.terms[variable] : plain.terms[one]) {
-        if (!infinite_[option.left]) values[variable] = is_upper ? std::max(values[variable], values[option.left]) : std::min(values[variable], values[option.left]);
+        if (!infinite_[option.left])
+          values[variable] = is_upper ? std::max(values[variable], values[option.left])
+                                      : std::min(values[variable], values[option.left]);
       }
       if (ends[variable] != no_index) greatest[ends[variable]] = std::max(greatest[ends[variable]], values[variable]);
     }
 
     std::vector<FieldElement> result;
     for (Variable variable = 0; variable < plain.size(); ++variable)
-      result.emplace_back(infinite_[variable] ? -is_upper : ends[variable] == no_index ? values[variable] : greatest[ends[variable]]);
+      result.emplace_back(infinite_[variable]          ? -is_upper
+                          : ends[variable] == no_index ? values[variable]
+                                                       : greatest[ends[variable]]);
     return result;
   }
 

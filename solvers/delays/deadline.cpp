@@ -16,7 +16,7 @@ struct Candidate {
   Conditional value;
 };
 
-Candidate least(const Arena& arena, Objective objective, const Valuation& valuation, Adversary::Class schedulers) {
+Candidate least(const Arena& arena, Objective objective, const EndingValues& valuation, Adversary::Class schedulers) {
   Candidate result;
   if (schedulers == Adversary::Class::words) {
     WordOutcome outcome = optimal_word(arena, objective);
@@ -34,7 +34,7 @@ Candidate least(const Arena& arena, Objective objective, const Valuation& valuat
 
 }  // namespace
 
-Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+Optimum optimum(const DecisionGraph& graph, EndingValues& valuation, const Reduction& reduction,
                 const Adversary& adversary) {
   const auto solve = [&](Objective objective) {
     return least(reduction.arena, std::move(objective), valuation, adversary.schedulers);

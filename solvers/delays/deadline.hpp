@@ -16,12 +16,12 @@ struct Optimum {
 };
 
 // The valuation and the reduction must be of the graph's arena, for one bound and the adversary's class.
-Optimum optimum(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+Optimum optimum(const DecisionGraph& graph, EndingValues& valuation, const Reduction& reduction,
                 const Adversary& adversary);
 
 // Finds the hints of a certificate for a scheduler that is already known to be optimal.
 // The valuation and the reduction are those of the graph's arena, for one bound and the adversary's class.
-Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+Optimality optimality_of(const DecisionGraph& graph, EndingValues& valuation, const Reduction& reduction,
                          const Adversary& adversary, const Scheduler& scheduler);
 
 }  // namespace surely::delays

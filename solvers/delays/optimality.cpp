@@ -88,7 +88,7 @@ class PrefixTree {
 
 }  // namespace
 
-Optimality optimality_of(const DecisionGraph& graph, Valuation& valuation, const Reduction& reduction,
+Optimality optimality_of(const DecisionGraph& graph, EndingValues& valuation, const Reduction& reduction,
                          const Adversary& adversary, const Scheduler& scheduler) {
   const Phase phase("certificate");
   const Arena& arena = graph.arena;

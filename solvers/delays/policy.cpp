@@ -113,10 +113,10 @@ Policy optimal_policy(const Arena& arena, Objective& objective, Coverage coverag
   return std::move(induction).policy();
 }
 
-Objective::Objective(Valuation& valuation, ExpConstant on_ending, ExpConstant on_violation)
+Objective::Objective(EndingValues& valuation, ExpConstant on_ending, ExpConstant on_violation)
     : valuation_(valuation), on_ending_(std::move(on_ending)), on_violation_(std::move(on_violation)) {}
 
-Objective Objective::to_improve(Valuation& valuation, const Conditional& reference, int direction) {
+Objective Objective::to_improve(EndingValues& valuation, const Conditional& reference, int direction) {
   return {valuation, reference.accepted() * direction, reference.ended * direction};
 }
 

@@ -78,7 +78,7 @@ class WordSearch {
   std::size_t remembered_ = 0;
 };
 
-WordRow row_of(const Valuation& valuation, Word word, const Mass& mass, const Mass& counts) {
+WordRow row_of(const EndingValues& valuation, Word word, const Mass& mass, const Mass& counts) {
   WordRow row{std::move(word), {}, {}, valuation.of(mass)};
   const auto column = [&](Index node) -> WordRow::Paths& {
     return valuation.arena().ending(node).is_violation ? row.violating : row.ending;
@@ -92,7 +92,7 @@ WordRow row_of(const Valuation& valuation, Word word, const Mass& mass, const Ma
 
 WordOutcome optimal_word(const Arena& arena, Objective& objective) { return WordSearch(arena, objective).run(); }
 
-std::vector<WordRow> word_table(const Valuation& valuation) {
+std::vector<WordRow> word_table(const EndingValues& valuation) {
   const Phase phase("listing words");
   const Arena& arena = valuation.arena();
   struct Prefix {

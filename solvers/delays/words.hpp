@@ -31,7 +31,7 @@ struct WordRow {
 constexpr std::size_t max_listed_words = 20'000;
 
 // Every fully acted word, in alphabetical order. The arena must not be reduced.
-std::vector<WordRow> word_table(const Valuation& valuation);
+std::vector<WordRow> word_table(const EndingValues& valuation);
 
 // An arena with the same endings whose `history` schedulers are the words of the given one: it has a choice for each
 // frontier that a word can reach. The weights of its draws need not sum to 1, so it must not be reduced.

@@ -9,6 +9,36 @@
 namespace surely {
 namespace {
 
+// About the derivations of the goal; `time_of` is as in TerminationQuantities.
+Verdict time_is_finite(const System& system, Variable goal, const Buffer<Variable>& time_of, Solver& solver,
+                       Returns& returns) {
+  const auto counts = [&](Variable variable) {
+    return time_of[variable] != no_index && !system.is_zero(time_of[variable]);
+  };
+  const auto is_infinite_by_component = [&](int level) {
+    for (Index component = 1; component <= system.component_of(goal); ++component) {
+      const Variable member = system.components()[component][0];
+      if (!counts(member) || solver.enclosures().is_bounded(time_of[member]) || system.is_linear(component)) continue;
+      if (solver.exact.prove_critical(component, level)) return true;
+    }
+    return false;
+  };
+
+  // A martingale makes the time of some part infinite, so it serves if all parts count.
+  const auto is_infinite_by_martingale = [&] {
+    return std::ranges::any_of(returns.critical(),
+                               [&](Position position) { return std::ranges::all_of(system.parts(position), counts); });
+  };
+
+  for (int level = 0;; ++level) {
+    if (solver.enclosures().is_bounded(time_of[goal]) || solver.exact.values.find(time_of[goal])) return Verdict::yes;
+    if (is_infinite_by_martingale() || is_infinite_by_component(level)) return Verdict::no;
+    if (level == 0) returns.search_martingales();
+    if (is_infinite_by_martingale()) return Verdict::no;
+    if (!solver.tighten() && level >= Effort::levels) return Verdict::undecided;
+  }
+}
+
 class TerminationAnalysis {
  public:
   TerminationAnalysis(Equations& equations, const TerminationQuestion& question, Witnesses* witnesses)
@@ -102,41 +132,8 @@ class TerminationAnalysis {
     answer_.rejected = solver_.measure_probability(quantities_.rejected, demand()).number;
   }
 
-  bool counts_time_of(Variable variable) const {
-    return quantities_.time_of[variable] != no_index && !system_.is_zero(quantities_.time_of[variable]);
-  }
-
-  bool is_infinite_by_component(int level) {
-    Enclosures& bounds = solver_.enclosures();
-    for (Index component = 1; component <= system_.component_of(quantities_.probability); ++component) {
-      const Variable member = system_.components()[component][0];
-      if (!counts_time_of(member) || bounds.is_bounded(quantities_.time_of[member]) || system_.is_linear(component))
-        continue;
-      if (solver_.exact.prove_critical(component, level)) return true;
-    }
-    return false;
-  }
-
-  Verdict time_is_finite() {
-    // A martingale makes the time of some part infinite, so it serves if all parts count.
-    const auto is_infinite_by_martingale = [&] {
-      return std::ranges::any_of(returns_.critical(), [&](Position position) {
-        return std::ranges::all_of(system_.parts(position), [&](Variable part) { return counts_time_of(part); });
-      });
-    };
-
-    for (int level = 0;; ++level) {
-      if (solver_.enclosures().is_bounded(quantities_.time) || solver_.exact.values.find(quantities_.time))
-        return Verdict::yes;
-      if (is_infinite_by_martingale() || is_infinite_by_component(level)) return Verdict::no;
-      if (level == 0) returns_.search_martingales();
-      if (is_infinite_by_martingale()) return Verdict::no;
-      if (!solver_.tighten() && level >= Effort::levels) return Verdict::undecided;
-    }
-  }
-
   void measure_times() {
-    const Verdict finite = time_is_finite();
+    const Verdict finite = time_is_finite(system_, quantities_.probability, quantities_.time_of, solver_, returns_);
     if (answer_.ast == Verdict::yes || finite == Verdict::no) answer_.past = finite;
     if (finite == Verdict::undecided) return;
 
@@ -192,6 +189,15 @@ Posterior analyse_posterior(Equations& equations, const Demand& demand, Witnesse
   result.returned =
       always_returns ? Exact::of(1, demand.digits) : solver.measure_probability(quantities.returned, demand).number;
   result.rejected = solver.measure_probability(quantities.rejected, demand).number;
+  if (quantities.remainder != no_index) {
+    result.measured.push_back(quantities.remainder);
+    result.remainder = solver.measure_probability(quantities.remainder, demand).number;
+    const Verdict finite = time_is_finite(equations.system, quantities.returned, quantities.time_of, solver, returns);
+    if (finite == Verdict::no) result.mean = Infinite{};
+    if (finite == Verdict::yes) result.mean = solver.measure(quantities.mean, demand).number;
+    if (finite != Verdict::yes) std::erase(result.measured, quantities.mean.minuend);
+    return result;
+  }
   if (result.outcomes.size() == 1) result.mean = Exact::of(result.outcomes[0].first, demand.digits);
   if (result.outcomes.size() > 1) result.mean = solver.measure(quantities.mean, demand).number;
   return result;

@@ -35,6 +35,7 @@ TerminationAnswer analyse_termination(Equations& equations, const TerminationQue
 struct Posterior {
   std::vector<std::pair<Integer, Number>> outcomes;
   Number returned, rejected, mean;
+  std::optional<Number> remainder;
   std::vector<Variable> measured;  // the variables that these are read from
 };
 

@@ -22,13 +22,13 @@ Program parsed(const std::string& text) { return parse_program(std::make_shared<
 
 Optimum solved(const Program& program, const Rational& bound, const Adversary& adversary, bool counts_waits = true) {
   const DecisionGraph graph = decision_graph(program, {bound, counts_waits});
-  Valuation valuation(graph.arena, bound);
+  EndingValues valuation(graph.arena, bound);
   return optimum(graph, valuation, delays::reduce(graph.arena, bound, adversary.schedulers), adversary);
 }
 
 Conditional value_under(const Program& program, const Rational& bound, const Scheduler& scheduler) {
   const DecisionGraph graph = decision_graph(program, {bound, true, watched_variables(scheduler)});
-  return Valuation(graph.arena, bound).of(outcome_of(graph, scheduler));
+  return EndingValues(graph.arena, bound).of(outcome_of(graph, scheduler));
 }
 
 double approximately(const Conditional& value) { return enclosure_of(value.number(12, false))->lower.approximate(); }
@@ -90,7 +90,7 @@ TEST_CASE("the table of words agrees with the enumeration") {
     const Program program = parsed(random_delay_program(seed));
     const DecisionGraph graph = decision_graph(program, {6});
     const auto expected = PathTree(program, 6).words();
-    const std::vector<WordRow> rows = word_table(Valuation(graph.arena, 6));
+    const std::vector<WordRow> rows = word_table(EndingValues(graph.arena, 6));
     REQUIRE(rows.size() == expected.size());
     CHECK(!rows.empty());
     for (const WordRow& row : rows) {
@@ -150,7 +150,7 @@ TEST_CASE("the curve of a random program is the optimum of the enumeration at ev
     for (const Rational& time : times) {
       const Segment& segment = curve[segment_at(curve, time)];
       CHECK(segment.at(time).compare(PathTree(program, 6, time).optimum(adversary)) == 0);
-      CHECK(segment.at(time).compare(Valuation(graph.arena, time).of(outcome_of(graph, segment.scheduler))) == 0);
+      CHECK(segment.at(time).compare(EndingValues(graph.arena, time).of(outcome_of(graph, segment.scheduler))) == 0);
     }
   }
   CHECK(switches >= 5);

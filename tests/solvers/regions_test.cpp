@@ -79,7 +79,7 @@ std::size_t compare_with_deadline(const std::string& text, const delays::DelayRe
     for (std::size_t i = 0; i < point.size(); ++i) settings[parameters[i].name] = point[i];
     const delays::Program program = delay_program(text, settings);
     const delays::DecisionGraph graph = delays::decision_graph(program, {query.bound});
-    delays::Valuation valuation(graph.arena, query.bound);
+    delays::EndingValues valuation(graph.arena, query.bound);
     const delays::Reduction reduction = delays::reduce(graph.arena, query.bound, query.adversary.schedulers);
     const delays::Conditional best = delays::optimum(graph, valuation, reduction, query.adversary).value;
     CHECK(solver.value(solver.optimal_at(point), point).compare(best) == 0);

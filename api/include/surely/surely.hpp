@@ -44,7 +44,7 @@ struct Options {
   int digits = 12;
   bool exact = false;     // also prove exact values
   std::string threshold;  // such as ">= 1/2"; adds the verdict "threshold", about the probability
-  bool angelic = false;   // with delays: the greatest probability in place of the least
+  bool angelic = false;   // with the choice []: the greatest probability in place of the least
 
   std::string time_threshold = {}, terminating_time_threshold = {};
   bool qualitative = false;
@@ -67,6 +67,7 @@ struct Options {
   unsigned moments = 0;  // these four ask about the distribution of the time
   std::string within = {}, quantile = {};
   bool tail = false;
+  unsigned outcomes = 20;  // of a posterior with infinitely many values
 };
 
 // The names of its fields are those of the command's JSON. A name that it lacks is an Error, unless it was stopped.

@@ -11,6 +11,7 @@ namespace surely {
 struct Argument {
   std::string name;
   std::vector<std::pair<std::string, Expr>> terms = {};  // each with where it applies, if not everywhere
+  bool is_partial = false;                               // the numbers come from a finite part
 };
 
 struct Unfolding {
@@ -35,8 +36,8 @@ struct Unfolding {
 
   Index outcomes = 0;  // of a posterior: how many to list, if there are open ends
   bool has_costs = false, has_choices = false, observes = false;
-  bool has_mean = true;  // the steps make up all that an open end leaves out
-  Argument argument = {};
+  bool has_mean = true;    // the steps make up all that an open end leaves out
+  Argument argument = {};  // with a rim: why it may stay undecided
   std::function<std::string(Node)> describe_values = {};
 
   bool has_one_exit_for_each_call() const;
@@ -56,6 +57,7 @@ Equations equations_of(const Unfolding& unfolding);
 class Unfolder {
  public:
   static constexpr std::size_t max_work = std::size_t{1} << 24, max_reach = std::size_t{1} << 20;
+  static constexpr Index max_outcomes = 100'000;
 
   struct Aim {
     std::shared_ptr<Source> expression = {};  // of a posterior; null for termination

@@ -63,12 +63,12 @@ Number Conditional::number(int digits, bool insists_on_exact) const {
   return Exact{std::move(enclosure), {}, expr(), {}};
 }
 
-Valuation::Valuation(const Arena& arena, const Rational& bound) : arena_(arena), weights_(arena.first_inner()) {
+EndingValues::EndingValues(const Arena& arena, const Rational& bound) : arena_(arena), weights_(arena.first_inner()) {
   const Phase phase("waiting times");
   parallel_for(arena.endings.size(), [&](std::size_t i) { weights_[i + 1] = in_time(arena.endings[i], bound); });
 }
 
-Conditional Valuation::of(const Mass& mass) const {
+Conditional EndingValues::of(const Mass& mass) const {
   std::vector<ExpConstant::Term> ended, violated;
   for (const auto& [node, amount] : mass) {
     auto& terms = arena_.ending(node).is_violation ? violated : ended;
@@ -77,7 +77,7 @@ Conditional Valuation::of(const Mass& mass) const {
   return {ExpConstant(std::move(ended)), ExpConstant(std::move(violated))};
 }
 
-const std::vector<Ball>& Valuation::balls(Precision precision) {
+const std::vector<Ball>& EndingValues::balls(Precision precision) {
   const Phase phase("waiting times");
   const bool is_first = balls_.empty();
   balls_.resize(weights_.size());

@@ -23,11 +23,11 @@ struct Conditional {
   Number number(int digits, bool insists_on_exact) const;
 };
 
-class Valuation {
+class EndingValues {
  public:
-  Valuation(const Arena& arena, const Rational& bound);
+  EndingValues(const Arena& arena, const Rational& bound);
   // From the weights by node, and a ball around each.
-  Valuation(const Arena& arena, std::vector<ExpConstant> weights, std::vector<Ball> balls)
+  EndingValues(const Arena& arena, std::vector<ExpConstant> weights, std::vector<Ball> balls)
       : arena_(arena), weights_(std::move(weights)), balls_(std::move(balls)) {}
 
   const Arena& arena() const { return arena_; }

@@ -120,10 +120,23 @@ PosteriorQuantities add_posterior_quantities(Equations& equations) {
   for (const Outcome& outcome : equations.outcomes) {
     system.add_term(outcome.rejected ? result.rejected : result.returned, {Coefficients::unit, outcome.variable});
     if (outcome.rejected) continue;
-    ensure(result.outcomes.emplace(outcome.value, outcome.variable).second, "each value has one outcome");
+    if (outcome.is_listed) {
+      ensure(result.outcomes.emplace(outcome.value, outcome.variable).second, "each value has one outcome");
+    } else {
+      if (result.remainder == no_index) result.remainder = system.add_variables();
+      system.add_term(result.remainder, {Coefficients::unit, outcome.variable});
+    }
     const Index size = system.coefficients.intern({Rational(outcome.value).abs()});
     system.add_term(outcome.value.sign() < 0 ? result.mean.subtrahend : result.mean.minuend, {size, outcome.variable});
   }
+  system.seal();
+  if (result.remainder == no_index) return result;
+
+  result.time_of = add_times(system, result.returned, ComponentOrder::searched);
+  result.excess = result.time_of[result.returned];
+  const Variable minuend = system.add_variables();
+  for (const Variable part : {std::exchange(result.mean.minuend, minuend), result.excess})
+    system.add_term(minuend, {Coefficients::unit, part});
   system.seal();
   return result;
 }

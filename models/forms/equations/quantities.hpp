@@ -34,6 +34,10 @@ struct PosteriorQuantities {
   std::map<Integer, Variable> outcomes;
   Variable returned, rejected;
   Quotient mean;  // of any sign
+
+  // Only if some outcomes are not listed. The excess is the time of the returning runs, and is part of the mean.
+  Variable remainder = no_index, excess = no_index;
+  Buffer<Variable> time_of = {};
 };
 
 PosteriorQuantities add_posterior_quantities(Equations& equations);

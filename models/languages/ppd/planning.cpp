@@ -4,6 +4,7 @@
 #include <set>
 
 #include "models/forms/equations/quantities.hpp"
+#include "models/languages/ppd/abstraction.hpp"
 
 namespace surely::delays {
 namespace {
@@ -159,7 +160,15 @@ Unfolding truncated_unfolding(Plan plan, Index outcomes, std::size_t reach) {
   std::optional<Unfolding> result = attempt(translation);
   if (!result) throw LimitReached("one round of a loop has too many outcomes");
 
-  for (const auto& [node, state] : translation.rim()) result->rim.push_back({node});
+  const std::optional<Expression>& query = plan.interest.at_end;
+  const auto abstraction = abstraction_of(*plan.program, *plan.relevance, is_wide, query ? &*query : nullptr);
+  if (abstraction) result->abstraction = abstraction->program;
+  for (const auto& [node, state] : translation.rim())
+    result->rim.push_back({node, abstraction ? abstraction->locate(state.instruction, state.values) : std::nullopt});
+
+  result->argument.name = !plan.program->has(Kind::call) ? "no supermartingale was found"
+                          : result->has_choices ? "against an adversary, recursion with several exits is undecidable"
+                                                : "recursion over unbounded data is undecidable";
   result->outcomes = outcomes;
   return std::move(*result);
 }

@@ -43,7 +43,7 @@ class EndingQueue {
     }
   }
 
-  Valuation valuation_of(const Arena& arena) && {
+  EndingValues valuation_of(const Arena& arena) && {
     std::vector<ExpConstant> weights(arena.first_inner());
     std::vector<Ball> balls(arena.first_inner());
     for (Index node = 1; node < arena.first_inner(); ++node) {
@@ -67,8 +67,8 @@ class EndingQueue {
   std::condition_variable changed_;
 };
 
-Valuation explore(DecisionGraph& graph, const Program& program, const GraphOptions& options, const Rational& bound,
-                  const ValuedGraph::Task& meanwhile) {
+EndingValues explore(DecisionGraph& graph, const Program& program, const GraphOptions& options, const Rational& bound,
+                     const ValuedGraph::Task& meanwhile) {
   const Phase phase("waiting times");
   EndingQueue queue;
   std::atomic<bool> is_explored = false;  // the first thread to arrive explores, so none can wait for nobody

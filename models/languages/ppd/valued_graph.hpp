@@ -15,7 +15,7 @@ struct ValuedGraph {
   ValuedGraph& operator=(const ValuedGraph&) = delete;
 
   DecisionGraph graph;
-  Valuation valuation;  // of the graph's arena
+  EndingValues valuation;  // of the graph's arena
 };
 
 }  // namespace surely::delays

@@ -27,7 +27,7 @@ ParametricArena::ParametricArena(ParametricGraph model, const Rational& bound, c
   }
 
   // Every power of e in the worth of an ending is a whole power of one, which becomes a variable.
-  const Valuation valuation(arena(), bound);
+  const EndingValues valuation(arena(), bound);
   Rational step;
   for (Index node = 1; node < leaves.size(); ++node) {
     for (const auto& term : valuation.weight(node).terms()) fmpq_gcd(step.get(), step.get(), term.exponent.get());
