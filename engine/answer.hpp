@@ -21,19 +21,7 @@ struct TerminationResult {
     std::vector<regions::Outline::Vertex> points;
   };
   std::optional<Outline> outline = {};
-
-  // At a choice, the first rule whose state fits says which branch is taken. An empty state fits always.
-  struct Scheduler {
-    struct Rule {
-      Place place;
-      std::string state;
-      bool takes_right;
-    };
-    bool is_angelic = false;
-    bool is_partial = false;  // it is for the finite part, and attains one end of each enclosure
-    std::vector<Rule> rules = {};
-  };
-  std::optional<Scheduler> scheduler = {};
+  std::optional<Strategy> scheduler = {};
 };
 
 struct PosteriorResult {

@@ -55,7 +55,10 @@ bool add_quantile_or_tail(Report& report, const proofs::Finding& finding, const 
   if (finding.key == "quantile") {
     const auto* exact = std::get_if<Exact>(finding.number());
     const Integer time = exact ? exact->rational->floor() : 0;
-    report.json()["quantile"] = !exact ? Json() : time.small() ? Json(*time.small()) : Json(time.str());
+    report.json()["quantile"] = !finding.is_known() ? Json("undecided")
+                                : !exact            ? Json()
+                                : time.small()      ? Json(*time.small())
+                                                    : Json(time.str());
     report.row("quantile " + finding.threshold->bound.str(), exact                ? time.str()
                                                              : finding.is_known() ? "none: no time has that probability"
                                                                                   : "unknown");
@@ -68,7 +71,7 @@ bool add_quantile_or_tail(Report& report, const proofs::Finding& finding, const 
     };
     report.row("more than n steps", "at most " + above(factor) + " * " + above(rate) + "^n, given termination");
   } else if (finding.key == "tail") {
-    report.json()["tail"] = nullptr;
+    report.json()["tail"] = finding.is_known() ? Json() : Json("undecided");
     report.row("more than n steps", finding.is_known() ? "no bound with a rate below 1" : "unknown");
   }
   return finding.key == "quantile" || finding.key.starts_with("tail");

@@ -22,6 +22,7 @@ void add(Report& report, const Answer& answer, const engine::DecisionResult& res
 void add_findings(Report& report, const proofs::Findings& findings, bool wants_exact,
                   const std::string& expression = "");
 void add_argument(Report& report, const std::optional<Argument>& argument);
+void add_strategy(Report& report, const Strategy& scheduler);
 void add_gaps(Report& report, const std::vector<std::string>& gaps, const std::string& label);
 void add_adversary(Report& report, const delays::Adversary& adversary);
 

@@ -4,9 +4,8 @@
 #include "render/parts.hpp"
 
 namespace surely::render {
-namespace {
 
-void add_scheduler(Report& report, const engine::TerminationResult::Scheduler& scheduler) {
+void add_strategy(Report& report, const Strategy& scheduler) {
   constexpr std::size_t most_rows = 20;
   report.json()["angelic"] = scheduler.is_angelic;
   Json& json = report.json()["scheduler"] = {{"partial", scheduler.is_partial}, {"rules", Json::array()}};
@@ -34,8 +33,6 @@ void add_scheduler(Report& report, const engine::TerminationResult::Scheduler& s
           scheduler.rules.size() > most_rows ? fmt::format("; --json has all {} rules", scheduler.rules.size()) : ""));
   if (table.size() > 1) report.table(table);
 }
-
-}  // namespace
 
 void add_argument(Report& report, const std::optional<Argument>& argument) {
   if (!argument) return;
@@ -65,7 +62,7 @@ void add(Report& report, const Answer& answer, const engine::TerminationResult& 
                                             : fmt::format("Proved{}: it {}.", whom, claim));
   add_findings(report, answer.findings, answer.exact);
   add_argument(report, answer.argument);
-  if (result.scheduler) add_scheduler(report, *result.scheduler);
+  if (result.scheduler) add_strategy(report, *result.scheduler);
 }
 
 void add(Report& report, const Answer& answer, const engine::PosteriorResult& result) {

@@ -68,6 +68,7 @@ std::vector<std::string> add_proved(Report& report, const Question& question, co
   }
   add_findings(report, known, false, on_one_line(question.expression));
   add_argument(report, answer.argument);
+  if (answer.strategy) add_strategy(report, *answer.strategy);
   return gaps;
 }
 

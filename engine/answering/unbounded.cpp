@@ -13,34 +13,6 @@
 namespace surely::engine {
 namespace {
 
-using Scheduler = TerminationResult::Scheduler;
-
-// The choices that runs meet under the policy. At each place in the text, the commoner branch needs no states.
-std::vector<Scheduler::Rule> rules_of(const Unfolding& unfolding, const Policy& policy) {
-  const Chain& chain = *unfolding.chain;
-  std::map<Offset, std::array<std::vector<Node>, 2>> taking;
-  KeyTable met;
-  met.insert({chain.start});
-  for (Index i = 0; i < met.size(); ++i) {
-    const Node node = met[i][0];
-    const NodeInfo& info = chain.nodes[node];
-    if (info.kind == NodeKind::call) met.insert({info.entry});
-    if (info.is_choice) taking[info.place][policy[1 + node]].push_back(node);
-    for (const Edge& edge : info.is_choice ? chain.edges[node].subspan(policy[1 + node], 1) : chain.edges[node])
-      met.insert({edge.target});
-  }
-
-  std::vector<Scheduler::Rule> rules;
-  for (const auto& [offset, nodes] : taking) {
-    const bool usually_right = nodes[1].size() > nodes[0].size();
-    const Place place = chain.source->place(offset);
-    for (const Node node : nodes[!usually_right])
-      rules.push_back({place, unfolding.describe_values(node), !usually_right});
-    rules.push_back({place, "", usually_right});
-  }
-  return rules;
-}
-
 class UnboundedInquiry {
  public:
   UnboundedInquiry(proofs::Question asked, const Unfolder::Aim& aim, const Inquiry& inquiry, proofs::Proof* proof)
@@ -59,7 +31,8 @@ class UnboundedInquiry {
           "with the choice '[]', each scheduler has its own distribution of the time; only its mean is offered");
   }
 
-  Answer run() {
+  // An error that only a larger part shows takes back what the smaller ones gave.
+  Answer run() try {
     constexpr std::size_t little_work = 1 << 16, first_reach = 1 << 10, reach_without_argument = 1 << 16;
     if (std::optional<Answer> answer = whole(little_work)) return std::move(*answer);
 
@@ -69,7 +42,8 @@ class UnboundedInquiry {
          reach *= 4) {
       Unfolding open = unfolder_.truncated(aim_, reach);
       if (open.rim.empty()) break;
-      if (reach == first_reach && open.abstraction) supermartingale = find_supermartingale(open.abstraction);
+      if (reach == first_reach && open.abstraction)
+        supermartingale = find_supermartingale(open.abstraction, asked_.angelic);
 
       best = enclosed({std::move(open), supermartingale, asked_}, reach, supermartingale);
       if (best.is_complete()) return best;
@@ -77,6 +51,9 @@ class UnboundedInquiry {
       if (!can_narrow(best)) break;
     }
     return whole(Unfolder::max_work).value_or(std::move(best));
+  } catch (const InputError&) {
+    inquiry_.context.checkpoint({inquiry_.digits, inquiry_.exact});
+    throw;
   }
 
  private:
@@ -110,14 +87,13 @@ class UnboundedInquiry {
       return solve(equations_of(unfolding), query, inquiry, proof, is_whole);
     }
 
-    auto [findings, policy] = proofs::contest(unfolding, asked, [&](const ChoiceSystem& system, const auto& threshold) {
-      ChoiceWitness witness = find_optimum(system, {asked.digits, asked.exact, threshold});
-      if (proof) proof->optima.push_back(witness);
-      return witness;
-    });
-    Answer answer = inquiry.answer_with(
-        TerminationResult{.scheduler = Scheduler{asked.angelic, !is_whole, rules_of(unfolding, policy)}},
-        std::move(findings));
+    auto [findings, strategy] =
+        proofs::contest(unfolding, asked, [&](const ChoiceSystem& system, const auto& threshold) {
+          ChoiceWitness witness = find_optimum(system, {asked.digits, asked.exact, threshold});
+          if (proof) proof->optima.push_back(witness);
+          return witness;
+        });
+    Answer answer = inquiry.answer_with(TerminationResult{.scheduler = std::move(strategy)}, std::move(findings));
     answer.is_open = !std::ranges::all_of(answer.findings, &Finding::is_known);
     return answer;
   }
@@ -134,10 +110,10 @@ class UnboundedInquiry {
                              proof_ ? &proof.closures.emplace_back() : nullptr, false));
     if (proof_) *proof_ = std::move(proof);
 
-    // A scheduler attains the bound that is worse for it, whatever it does beyond the rim.
-    const bool attains_lower = truncation.terminates() != asked_.angelic;
-    Answer answer = inquiry_.answer_with((attains_lower ? parts.front() : parts.back()).result,
+    Answer answer = inquiry_.answer_with(parts[truncation.attained()].result,
                                          truncation.combined(mapped(parts, &Answer::findings)));
+    if (auto* result = std::get_if<TerminationResult>(&answer.result); result && result->scheduler)
+      result->scheduler->is_partial = true;
     answer.argument = truncation.argument();
     answer.is_open = !std::ranges::all_of(answer.findings, &Finding::is_known);
     return answer;

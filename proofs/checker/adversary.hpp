@@ -13,7 +13,7 @@ using WitnessSource = std::function<ChoiceWitness(const ChoiceSystem&, const std
 
 struct Contest {
   Findings findings;
-  Policy policy;  // it attains the probability and the time; variable 1 + n belongs to the node n
+  Strategy strategy;  // it attains the probability and the time
 };
 
 Contest contest(const Unfolding& unfolding, const Question& question, const WitnessSource& witness_for);

@@ -10,7 +10,7 @@
 namespace surely::proofs {
 namespace {
 
-constexpr int guard_digits = 2;
+constexpr int guard_digits = 3;
 
 Number between(const Number& low, const Number& high) {
   if (std::holds_alternative<Infinite>(low)) return low;
@@ -34,10 +34,15 @@ Enclosure probability_between(const Ball& low, const Ball& high) {
 Truncation::Truncation(Unfolding open, std::optional<Supermartingale> supermartingale, Question question)
     : open_(std::move(open)), supermartingale_(std::move(supermartingale)), question_(std::move(question)) {
   if (std::ranges::any_of(open_.rim, [](const Unfolding::Rim& rim) { return !rim.state; })) supermartingale_.reset();
+  if (supermartingale_ && !supermartingale_->is_for_every_scheduler() && terminates() != question_.angelic)
+    supermartingale_.reset();
 }
 
 Prospects Truncation::prospects(const Unfolding::Rim& rim) const {
-  return supermartingale_ ? supermartingale_->at(*rim.state) : Prospects{1, {}, {}};
+  if (!supermartingale_) return {1, {}, {}};
+  Prospects result = supermartingale_->at(*rim.state);
+  if (!supermartingale_->is_for_every_scheduler() && !question_.angelic) result.cost.reset();
+  return result;
 }
 
 Integer Truncation::value_of_rim() const {
@@ -52,10 +57,13 @@ Unfolding Truncation::closure(std::size_t index) const {
   Unfolding result = closed(open_, [&](const Unfolding::Rim& rim) -> Closure {
     if (index + 1 < closure_count()) return {{terminates()}, open_.observes};
     const auto [probability, time, cost] = prospects(rim);
-    if (is_posterior() || probability.is_zero()) return {{probability}};
+    if (probability.is_zero()) return {{probability}};
+    if (is_posterior()) return {{probability, cost.value_or(0) / probability}};
     return {{probability, time.value_or(0), {}, no_index, cost.value_or(0) / probability}};
   });
-  if (is_posterior()) result.ends[0] = {result.ends[0].node, false, value_of_rim()};
+  if (!is_posterior()) return result;
+  result.ends[0].value = value_of_rim();
+  result.outcomes = no_index;
   return result;
 }
 
@@ -167,38 +175,61 @@ void Truncation::add_distribution(Findings& findings, const Findings& low) const
   std::ranges::copy(findings_of(asked, found, question_.digits), std::back_inserter(findings));
 }
 
+// All that are possible, if those are few. Otherwise the least that were seen; but if lesser ones keep coming, the
+// first.
+std::set<Integer> Truncation::listed_values() const {
+  if (open_.abstraction && open_.abstraction->outcomes) return *open_.abstraction->outcomes;
+  std::vector<Unfolding::End> ends = open_.ends;
+  std::erase_if(ends, [](const Unfolding::End& end) { return end.is_open || end.rejected; });
+  if (!ends.empty() && std::ranges::min(ends, {}, &Unfolding::End::value).node < open_.chain->size() / 4)
+    std::ranges::sort(ends, {}, &Unfolding::End::value);
+
+  std::set<Integer> values;
+  for (std::size_t i = 0; i < std::min<std::size_t>(ends.size(), open_.outcomes); ++i) values.insert(ends[i].value);
+  return values;
+}
+
 Findings Truncation::posterior(const Findings& high) const {
   const int digits = question_.digits;
-  const bool is_finite = open_.abstraction && open_.abstraction->outcomes;
-  std::map<Integer, Ball> seen;
-  if (is_finite) {
-    for (const Integer& value : *open_.abstraction->outcomes) seen[value];
-  }
-  for (const Finding& finding : high) {
-    if (finding.outcome) seen[*finding.outcome] = ball_of(*finding.number(), digits);
-  }
-  const Ball rim = seen[value_of_rim()];
-  seen.erase(value_of_rim());
+  const Precision precision = 2 * precision_for(digits);
+  const auto ball = [&](const std::string& key) { return high.find(key) ? ball_of(high.number(key), digits) : Ball(); };
+  const Ball rim = ball("remainder");
+  const auto widened = [&](const Ball& seen) { return probability_between(seen, seen + rim); };
 
   Findings findings;
-  Ball returned, remainder, total(0, 2 * precision_for(digits)), weight;
-  for (const auto& [value, probability] : seen) {
-    const Enclosure bounds = probability_between(probability, probability + rim);
-    is_finite || findings.size() < open_.outcomes ? findings.push_back(Finding::of_outcome(value, bounds))
-                                                  : void(remainder += probability);
-    returned += probability;
-    weight += ball_of(bounds, digits);
-    total += ball_of(bounds, digits) * Ball(value, total.precision());
-  }
-  if (!is_finite) findings.push_back({"remainder", probability_between(remainder, remainder + rim)});
+  const std::set<Integer> listed = listed_values();
+  for (const Integer& value : listed)
+    findings.push_back(Finding::of_outcome(value, widened(ball("outcome:" + value.str()))));
 
-  const Ball rejected = ball_of(high.number("rejected"), digits);
-  const Enclosure mean = Enclosure::of(total / weight);
-  findings.push_back({"returned", terminates() && !open_.observes ? Number(Exact::of(1, digits))
-                                                                  : probability_between(returned, returned + rim)});
-  findings.push_back(
-      {"rejected", open_.observes ? Number(probability_between(rejected, rejected + rim)) : Exact::of(0, digits)});
-  findings.push_back({"mean", is_finite && mean.upper.is_finite() ? Number(mean) : Unknown{}});
+  Ball returned, remainder, total;
+  for (const Finding& finding : high) {
+    if (!finding.outcome) continue;
+    const Ball probability = ball_of(*finding.number(), digits);
+    returned += probability;
+    total += probability * Ball(*finding.outcome, precision);
+    if (!listed.contains(*finding.outcome)) remainder += probability;
+  }
+  const bool is_finite = open_.abstraction && open_.abstraction->outcomes;
+  if (!is_finite) findings.push_back({"remainder", widened(remainder)});
+
+  const Number returns = terminates() && !open_.observes ? Number(Exact::of(1, digits)) : widened(returned);
+  findings.push_back({"returned", returns});
+  findings.push_back({"rejected", open_.observes ? Number(widened(ball("rejected"))) : Exact::of(0, digits)});
+
+  // What the runs through the rim can add to the total, or take from it.
+  std::optional<Ball> doubt;
+  const auto has_bound = [&](const Unfolding::Rim& each) {
+    const Prospects known = prospects(each);
+    return known.cost && !known.probability.is_zero();
+  };
+  if (is_finite && !listed.empty()) {
+    doubt = rim * Ball(std::max(-*listed.begin(), *listed.rbegin()), precision);
+  } else if (std::ranges::all_of(open_.rim, has_bound) && enclosure_of(high.number("mean"))) {
+    doubt = ball("mean") * ball("returned") - total - rim * Ball(value_of_rim(), precision);
+  }
+  if (doubt) arb_add_error(total.get(), doubt->get());
+  const Enclosure mean = Enclosure::of(total / ball_of(returns, digits));
+  findings.push_back({"mean", doubt && mean.upper.is_finite() ? Number(mean) : Unknown{}});
   return findings;
 }
 

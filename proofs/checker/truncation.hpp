@@ -3,6 +3,8 @@
 // monotone in what the rim gets, under every scheduler.
 #pragma once
 
+#include <set>
+
 #include "models/forms/affine/supermartingale.hpp"
 #include "models/forms/chains/unfolding.hpp"
 #include "proofs/certificate/certificate.hpp"
@@ -12,11 +14,15 @@ namespace surely::proofs {
 
 class Truncation {
  public:
-  // A supermartingale that does not cover the whole rim is dropped.
+  // A supermartingale that does not cover the whole rim is dropped, and so is one for a scheduler that this adversary
+  // would not want.
   Truncation(Unfolding open, std::optional<Supermartingale> supermartingale, Question question);
 
-  // A posterior needs only the upper closure, in which the rim is one more outcome.
+  // A posterior needs only the upper closure, in which the rim is the remainder, and its steps bound the values
+  // that it can lead to.
   std::size_t closure_count() const { return is_posterior() ? 1 : 2; }
+  // The closure whose scheduler attains its bound whatever it does beyond the rim: the one that is worse for it.
+  std::size_t attained() const { return terminates() == question_.angelic ? closure_count() - 1 : 0; }
   Unfolding closure(std::size_t index) const;
   Question question_of(std::size_t index) const;
   Findings combined(const std::vector<Findings>& closures) const;
@@ -33,6 +39,7 @@ class Truncation {
 
   Findings termination(const Findings& low, const Findings& high) const;
   void add_distribution(Findings& findings, const Findings& low) const;
+  std::set<Integer> listed_values() const;
   Findings posterior(const Findings& high) const;
 
   Unfolding open_;

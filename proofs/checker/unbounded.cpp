@@ -23,9 +23,9 @@ Verified check_unfolding(const std::shared_ptr<const RecursiveModel>& model, con
     require(used < proof.optima.size(), "an optimum is missing");
     return proof.optima[used++];
   };
-  Verified answer{contest(unfolding, question, next).findings};
+  auto [findings, strategy] = contest(unfolding, question, next);
   require(used == proof.optima.size(), "it has an optimum too many");
-  return answer;
+  return {.findings = std::move(findings), .strategy = std::move(strategy)};
 }
 
 Unfolder::Aim aim_of(const Question& question) {
@@ -63,13 +63,18 @@ Verified check_unbounded(const std::shared_ptr<const RecursiveModel>& model, con
 
   const Truncation truncation(std::move(open), std::move(supermartingale), question);
   require(proof.closures.size() == truncation.closure_count(), "it needs one proof for each closure");
-  std::vector<Findings> found;
+  std::vector<Verified> parts;
   for (const Proof& part : proof.closures) {
     require(part.claims.empty() && part.point.empty(), "the proof about a closure makes no claim");
-    found.push_back(
-        check_unfolding(model, truncation.closure(found.size()), truncation.question_of(found.size()), part).findings);
+    parts.push_back(
+        check_unfolding(model, truncation.closure(parts.size()), truncation.question_of(parts.size()), part));
   }
-  return {.findings = truncation.combined(found), .argument = truncation.argument()};
+
+  std::optional<Strategy>& strategy = parts[truncation.attained()].strategy;
+  if (strategy) strategy->is_partial = true;
+  return {.findings = truncation.combined(mapped(parts, &Verified::findings)),
+          .argument = truncation.argument(),
+          .strategy = std::move(strategy)};
 }
 
 }  // namespace surely::proofs

@@ -20,6 +20,7 @@ struct Verified {
   std::shared_ptr<const RecursiveWorkings> recursive = {};  // at most one of these two
   std::shared_ptr<const DelayWorkings> delayed = {};
   std::optional<Argument> argument = {};
+  std::optional<Strategy> strategy = {};
 };
 
 // Both throw Rejected. The answers are those of the certificate's proofs, in order.

@@ -16,7 +16,7 @@ std::string summary_part(const Question& question, const Verified& answer) {
                     value ? statement("v", *value, question.digits) : name_of(std::get<Verdict>(finding.value))});
   }
 
-  const bool has_choices = question.command == "termination" && !answer.findings.find("terminating_time");
+  const bool has_choices = answer.strategy.has_value();
   const char* scope = !has_choices       ? ""
                       : question.angelic ? ", under the best scheduler for each"
                                          : ", under the worst scheduler for each";

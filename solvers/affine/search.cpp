@@ -80,11 +80,13 @@ std::optional<AffineClaim> propose_lexicographic(const Invariants& invariants, W
 using Proposer = std::optional<AffineClaim> (*)(const Invariants&, Work&);
 
 std::optional<Supermartingale> proved(const std::shared_ptr<const AffineProgram>& program,
-                                      const std::optional<Invariants>& invariants, Proposer propose) {
+                                      std::optional<Invariants> invariants, Proposer propose, Index avoided = 0) {
   if (!invariants) return {};
+  std::erase_if(invariants->cases, [&](const auto& each) { return each.rule->branches & avoided; });
   std::optional<AffineClaim> claim = within_limit([&](Work& work) { return propose(*invariants, work); });
   if (!claim) return {};
   claim->invariants = invariants->at;
+  claim->avoided = avoided;
 
   const auto is_free = [](const auto& each) { return cost_price(*each.rule) == AffineForm(); };
   if (std::ranges::all_of(invariants->cases, is_free)) {
@@ -106,12 +108,27 @@ std::optional<Supermartingale> proved(const std::shared_ptr<const AffineProgram>
   });
 }
 
+std::optional<Supermartingale> proved_for_one_scheduler(const std::shared_ptr<const AffineProgram>& program,
+                                                        const std::optional<Invariants>& invariants, Proposer propose) {
+  Index branches = 0;
+  for (const AffineCase& each : program->cases) branches |= each.branches;
+  const Index lefts = (branches | branches >> 1) & 0x55;
+
+  // Each subset of the choices takes its left branch, and the others their right one.
+  for (Index subset = lefts; lefts != 0; subset = (subset - 1) & lefts) {
+    if (auto found = proved(program, invariants, propose, subset << 1 | (lefts ^ subset))) return found;
+    if (subset == 0) break;
+  }
+  return {};
+}
+
 }  // namespace
 }  // namespace surely::affine
 
 namespace surely {
 
-std::optional<Supermartingale> find_supermartingale(std::shared_ptr<const AffineProgram> program) {
+std::optional<Supermartingale> find_supermartingale(std::shared_ptr<const AffineProgram> program,
+                                                    std::optional<bool> is_angelic) {
   using namespace affine;
   std::optional<Invariants> invariants = safe_invariants(*program, false);
   if (auto found = proved(program, invariants, propose_ranking)) return found;
@@ -121,8 +138,11 @@ std::optional<Supermartingale> find_supermartingale(std::shared_ptr<const Affine
     invariants = std::move(finer);
     if (auto found = proved(program, invariants, propose_ranking)) return found;
   }
+  if (auto found = is_angelic == true ? proved_for_one_scheduler(program, invariants, propose_ranking) : std::nullopt)
+    return found;
   if (auto found = proved(program, invariants, propose_lexicographic)) return found;
-  return proved(program, invariants, propose_exponentials);
+  if (auto found = proved(program, invariants, propose_exponentials)) return found;
+  return is_angelic != false ? std::nullopt : proved_for_one_scheduler(program, invariants, propose_exponentials);
 }
 
 }  // namespace surely

@@ -7,6 +7,9 @@
 
 namespace surely {
 
-std::optional<Supermartingale> find_supermartingale(std::shared_ptr<const AffineProgram> program);
+// An angel needs only one scheduler that terminates, and a demon one that does not. So each also tries those that
+// always take the same branch of a choice. With neither, it is for every scheduler.
+std::optional<Supermartingale> find_supermartingale(std::shared_ptr<const AffineProgram> program,
+                                                    std::optional<bool> is_angelic = {});
 
 }  // namespace surely

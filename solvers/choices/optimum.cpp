@@ -39,7 +39,7 @@ class OptimumSearch {
       if (!is_upper_bound(system_, witness)) witness.upper.clear();
       const std::optional<Proved> proved = proved_by(system_, witness, demand_.digits);
       if (proved) best_ = std::move(witness);
-      if (proved && is_met(*proved)) break;
+      if (proved && (is_met(*proved) || (best_.lower.empty() && proved->is_below_one))) break;
     }
     return best_;
   }
@@ -63,14 +63,13 @@ class OptimumSearch {
     return extremes.variables[system_.goal];
   }
 
-  // The goal is infinite because some choices lead there. The policy takes them, unless that spoils the proof.
+  // The goal is infinite because some choices lead there. The policy takes them.
   ChoiceWitness led_to_infinity(const PolicyIteration& found) const {
     Policy policy = found.policy;
     system_.closure(found.extremes.variables,
                     [&](Variable variable, const Variables& set) { return system_.leads_to(variable, set, &policy); });
     const PolicyIteration led(system_, policy, {}, false);
-    const PolicyIteration& better = led.is_infinite() ? led : found;
-    return {better.policy, {}, {}, better.extremes.direction};
+    return {led.policy, {}, {}, led.extremes.direction};
   }
 
   static ChoiceWitness with_ones(ChoiceWitness witness, const Variables& certain) {
@@ -112,7 +111,7 @@ class OptimumSearch {
     return result;
   }
 
-  static ChoiceSystem scaled(const ChoiceSystem& system, const Rational& factor,
+  static ChoiceSystem scaled(const ChoiceSystem& system, const Rational& factor, const Rational& addend,
                              const std::function<bool(Variable)>& changes) {
     ChoiceSystem result{system.is_greatest, system.is_probability, system.goal, system.coefficients, {},
                         system.is_choice};
@@ -123,25 +122,34 @@ class OptimumSearch {
       for (const auto& [coefficient, left, right] : system.terms[variable])
         result.terms.push(
             {!system.is_choice[variable] && changes(variable) ? images[coefficient] : coefficient, left, right});
+      if (variable != one && !system.is_choice[variable] && changes(variable) && !addend.is_zero())
+        result.terms.push({result.coefficients.intern({addend})});
     }
     return result;
   }
 
   // Empty if none is found. An end component has no room to spare, so it keeps its weights and gets one value.
-  std::vector<FieldElement> bound(const Policy& policy, const Variables& certain, int digits, bool is_upper) const {
+  // Values too small for a fraction get only an upper bound, by adding a floor to each equation.
+  std::vector<FieldElement> bound(const Policy& policy, const Variables& certain, int digits, bool is_upper,
+                                  const Rational& floor = 0) const {
+    constexpr slong smallest_exponent = 1 << 15;
     const bool is_free = is_upper == system_.is_greatest;
     const ChoiceSystem plain = without(is_free ? system_ : system_.under(policy), certain);
     const std::vector<Index> ends = is_upper && is_free ? end_components(plain) : std::vector(plain.size(), no_index);
     const Precision bits = precision_for(digits) - precision_for(0);
     const ChoiceSystem perturbed =
-        scaled(plain, 1 + Rational(is_upper ? 1 : -1) / Rational(2).pow(bits),
+        scaled(plain, 1 + Rational(is_upper ? 1 : -1) / Rational(2).pow(bits), floor,
                [&](Variable variable) { return !certain[variable] && ends[variable] == no_index; });
     PolicyIteration iteration(perturbed, is_free ? policy : Policy(plain.size()), infinite_, true);
     if (!iteration.run(digits + 3)) return {};
 
     std::vector<Rational> values(plain.size(), 1);
     for (Variable variable = 1; variable < plain.size(); ++variable) {
-      const auto value = iteration.bounds(variable).lower.rational();
+      const Dyadic found = iteration.bounds(variable).lower;
+      if (found.sign() > 0 && arf_cmp_2exp_si(found.get(), -2 * smallest_exponent) < 0)
+        return is_upper && floor.is_zero() ? bound(policy, certain, digits, true, Rational(2).pow(-smallest_exponent))
+                                           : std::vector<FieldElement>();
+      const auto value = found.rational();
       if (!value) return {};
       if (!certain[variable]) values[variable] = *Dyadic::below(*value, bits + 16).rational();
       if (system_.is_probability && values[variable] > 1) values[variable] = 1;

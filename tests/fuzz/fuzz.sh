@@ -5,7 +5,7 @@ shopt -s nullglob
 root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$root/build/fuzz
 
-declare -A examples=([language]='*' [miniprob]='*.pomc' [ptsv]='*.ptsv' [labelled]='*.p[vo]pa' [ppd]='*.ppd'
+declare -A examples=([language]='*' [miniprob]='*.pomc' [ptsv]='*.ptsv' [labelled]='*.p[vo]pa' [ppd]='*.p[pg][dc]*'
   [pcfg]='*.pcfg' [hoa]='*.hoa' [vpa]='*.vpa' [smtlib]='*.smt2' [certificate]='*.cert'
   [formula]='' [expression]='' [scheduler]='*.json')
 if (($# != 2)) || [[ ! -v examples[$1] || ! $2 =~ ^[1-9][0-9]*$ ]]; then

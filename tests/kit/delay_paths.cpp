@@ -29,6 +29,11 @@ struct Script : delays::Dice {
     probability *= *program.chances[distribution.chances[drawn]].constant();
     return drawn;
   }
+  Index outcome(std::span<const Rational> weights) override {
+    const Index drawn = next(static_cast<Index>(weights.size()));
+    probability *= weights[drawn];
+    return drawn;
+  }
 
   const delays::Program& program;
   const std::vector<Index>& draws;

@@ -51,7 +51,7 @@ TEST_CASE("the cases of an affine assignment allow its value and no other") {
 
 TEST_CASE("a scheduler sees the draws before its choice, and not those after it") {
   const auto cases = [](const std::string& body) {
-    return abstracted("int x; while (x > 0) { " + body + " }").value().program->cases.size() - 2;  // start and exit
+    return abstracted("int x = 1; while (x > 0) { " + body + " }").value().program->cases.size() - 2;  // start and exit
   };
   CHECK(cases("{ x := x + 1 } [] { skip }; x := x - unif(1, 3)") == 2);
   CHECK(cases("x := x - unif(1, 3); { x := x + 1 } [] { skip }") == 8);

@@ -52,6 +52,12 @@ const std::vector<Sample>& samples() {
       Sample({"termination",
               scratch_file("leaves.pomc",
                            "f() { bool b; b = true {1 : 2} false; if (b) { f(); f(); } else { tick(1); } }")}),
+      Sample({"termination", "data/walk.pgcl"}),
+      Sample({"posterior", "data/walk.pgcl", "--of", "rounds", "--outcomes", "3"}),
+      Sample({"termination", "data/steer.pgcl"}),
+      Sample({"termination", "data/steer.pgcl", "--set", "up=2"}),
+      Sample({"termination", "data/steer.pgcl", "--set", "up=3", "--exact"}),
+      Sample({"termination", "data/steer.pgcl", "--set", "up=3", "--angelic"}),
       Sample({"termination", scratch_file("large.pomc", families::many_components(800))})};
   return all;
 }
@@ -96,12 +102,13 @@ std::string tampered(const std::string& text, std::mt19937& random) {
   Words lines;
   std::istringstream stream(text);
   for (std::string line; std::getline(stream, line);) lines.push_back(line);
-  const std::size_t first =
-      std::ranges::find_if(lines,
-                           [](const std::string& line) {
-                             return line.starts_with("precision") || line == "rules" || line.starts_with("word ");
-                           }) -
-      lines.begin();
+  const std::size_t first = std::ranges::find_if(lines,
+                                                 [](const std::string& line) {
+                                                   return line.starts_with("precision") || line == "rules" ||
+                                                          line.starts_with("word ") || line.starts_with("optimum") ||
+                                                          line.starts_with("reach");
+                                                 }) -
+                            lines.begin();
   const auto any = [&] { return first + random() % (lines.size() - 2 - first); };
   const std::size_t chosen = any(), other = any();
   std::string& line = lines[chosen];
@@ -170,6 +177,42 @@ TEST_CASE("random changes prove nothing false") {
   }
   CHECK(refused > tried / 2);
   CHECK(refused < tried);  // or no answer was compared with the truth
+}
+
+TEST_CASE("the proof about a finite part stands only whole") {
+  const Sample sample({"termination", "data/plane.pgcl", "--digits", "3"});
+  const Verified truth = verify(sample.model, sample.certificate())[0];
+  const auto is_accepted = [&](const std::function<void(Proof&)>& change) {
+    Certificate forged = sample.certificate();
+    change(forged.proofs[0]);
+    return accepts_only_truth(sample.model, forged, truth);
+  };
+  CHECK(is_accepted([](Proof&) {}));
+  CHECK(!is_accepted([](Proof& proof) { proof.reach *= 2; }));
+  CHECK(!is_accepted([](Proof& proof) { proof.closures.pop_back(); }));
+  CHECK(!is_accepted([](Proof& proof) { std::swap(proof.closures[0], proof.closures[1]); }));
+  CHECK(!is_accepted([](Proof& proof) { proof.supermartingale.clear(); }));
+  CHECK(!is_accepted([](Proof& proof) {
+    for (Rational& number : proof.supermartingale) number /= 2;
+  }));
+}
+
+TEST_CASE("an optimum is refused for the other adversary, and with any bound moved across it") {
+  const Sample sample({"termination", "data/steer.pgcl"});
+  Certificate other = sample.certificate();
+  other.question.angelic = true;
+  CHECK(refusal(sample.model, other) == "the bounds of an optimum do not hold");
+
+  const ChoiceWitness honest = sample.certificate().proofs[0].optima.at(1);
+  for (std::size_t variable = 0; variable < honest.lower.size(); ++variable) {
+    for (const bool is_upper : {false, true}) {
+      Certificate forged = sample.certificate();
+      ChoiceWitness& witness = forged.proofs[0].optima[1];
+      if (honest.lower[variable].is_zero()) continue;
+      (is_upper ? witness.upper : witness.lower)[variable] += Rational(is_upper ? -1 : 1, 1000);
+      CHECK(refusal(sample.model, forged) == "the bounds of an optimum do not hold");
+    }
+  }
 }
 
 TEST_CASE("a bound that is moved past the other side is refused") {

@@ -117,13 +117,13 @@ TEST_CASE("a choice that balls cannot settle is settled exactly") {
   const Program program = parsed(fmt::format("{{ @(1 + {}) skip }} [] {{ @1 skip }}", tiny));
   CHECK(std::get<Rules>(solved(program, 3, {}).scheduler).at(0).takes_right);
   CHECK(!std::get<Rules>(solved(program, 3, {Adversary::Class::history, true}).scheduler).at(0).takes_right);
-  CHECK(std::get<Word>(solved(program, 3, {Adversary::Class::words}).scheduler) == "R");
+  CHECK(std::get<delays::Word>(solved(program, 3, {Adversary::Class::words}).scheduler) == "R");
 }
 
 TEST_CASE("equally good words do not make the search exponential") {
   const Program program =
       parsed("while (n < 60) { { @1 skip; {} [1/2] {} @2 skip } [] { @2 skip; {} [1/2] {} @1 skip } n := n + 1 }");
-  CHECK(std::get<Word>(solved(program, 400, {Adversary::Class::words}).scheduler) == std::string(60, 'L'));
+  CHECK(std::get<delays::Word>(solved(program, 400, {Adversary::Class::words}).scheduler) == std::string(60, 'L'));
 }
 
 TEST_CASE("without waits, a scheduler that fails every observation has no probability") {
@@ -174,6 +174,6 @@ TEST_CASE("identical curves and tangent curves are no switch") {
   SUBCASE("a touch: 5 (1 - u) + 4 (1 - u^3) - 8 (1 - u^2) is (1 - u) (1 - 2u)^2") {
     const Program program = parsed("{ { @1 skip } [5/9] { @3 skip } } [] " + mixed("8/9", "2"));
     for (const Adversary& adversary : questions) CHECK(curve_of(program, 1, adversary).size() == 1);
-    CHECK(std::get<Word>(curve_of(program, 1, {Adversary::Class::words})[0].scheduler) == "R");
+    CHECK(std::get<delays::Word>(curve_of(program, 1, {Adversary::Class::words})[0].scheduler) == "R");
   }
 }

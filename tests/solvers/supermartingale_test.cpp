@@ -38,7 +38,11 @@ class WideProgram {
     const auto covers = [](const Rational& bound, double value) { return value <= bound.approximate() * (1 + 1e-9); };
     int checked = 0;
     for (const Point& node : nodes_) {
-      if (!heads[node.instruction] || ++checked > 40) continue;
+      const delays::Instruction& head = program_.code[node.instruction];
+      if (!heads[node.instruction] || (head.kind == delays::Instruction::Kind::test && !head.draws() &&
+                                       delays::Evaluator(program_).value(head.expression, node.values) == 0))
+        continue;
+      if (++checked > 40) break;
       const Prospects bound = supermartingale.at(abstraction.locate(node.instruction, node.values).value());
       CHECK(covers(bound.probability, node.probability));
       if (bound.time) CHECK(covers(bound.probability * *bound.time, node.time));
@@ -291,7 +295,7 @@ TEST_CASE("a hint that is tampered with is refused, or proves what is true") {
         const std::optional<Supermartingale> result = checked(changed);
         if (other == old || !result) continue;
         ++accepted;
-        CHECK(result->name() == program.found->name());
+        CHECK(result->name().starts_with(program.found->name()));
         program.check(*result);
       }
       CHECK_FALSE(checked(std::vector(hint.begin(), hint.begin() + index)).has_value());

@@ -32,6 +32,7 @@ struct AffineCase {
   Index source = 0;
   Inequalities guard;
   std::vector<AffineOutcome> outcomes;
+  Index branches = 0;  // has bit 2k if it takes the left of the program's choice k, and the next bit if the right
 
   bool reaches(Index target) const {
     return std::ranges::find(outcomes, target, &AffineOutcome::target) != outcomes.end();
@@ -45,6 +46,8 @@ struct AffineCase {
 };
 
 struct AffineProgram {
+  static constexpr Index most_choices = 4;  // the branches of further ones are not told apart
+
   std::vector<std::string> variables;
   Index unknowns = 0;                  // the most that a case has
   std::vector<std::string> locations;  // a description of each

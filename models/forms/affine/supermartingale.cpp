@@ -69,6 +69,7 @@ std::vector<Rational> AffineClaim::numbers(const AffineProgram& program) const {
     write(function.exponents);
   }
   result.insert(result.end(), owners.begin(), owners.end());
+  result.emplace_back(avoided);
   return result;
 }
 
@@ -138,6 +139,8 @@ class Supermartingale::Checker {
       require(function.base > 0 && function.base < 1 && std::ranges::min(function.weights) >= 0);
     }
     while (claim_.owners.size() < program_.cases.size()) claim_.owners.push_back(natural());
+    claim_.avoided = natural();
+    require((claim_.avoided & claim_.avoided >> 1 & 0x55555555) == 0);
     require(claim_.costs.size() <= 1 && (claim_.ranks.empty() || claim_.exponentials.empty()));
   }
 
@@ -179,6 +182,7 @@ class Supermartingale::Checker {
       // An integer above -1 is at least 0.
       for (const AffineForm& form : claim_.invariants[outcome.target]) require(least(form.after(outcome.update)) > -1);
     }
+    if (each.branches & claim_.avoided) return;
     for (const AffineFunction& function : claim_.costs) require(least(fall(function, each) - cost) >= 0);
 
     if (result_.proves_termination()) {
@@ -254,8 +258,10 @@ Prospects Supermartingale::at(const AffineState& state) const {
 }
 
 std::string Supermartingale::name() const {
-  if (!proves_termination()) return "an exponential supermartingale";
-  return claim_.ranks.size() == 1 ? "a ranking supermartingale" : "a lexicographic ranking supermartingale";
+  const char* kind = !proves_termination()      ? "an exponential"
+                     : claim_.ranks.size() == 1 ? "a ranking"
+                                                : "a lexicographic ranking";
+  return std::string(kind) + " supermartingale" + (is_for_every_scheduler() ? "" : " for one scheduler");
 }
 
 std::vector<std::pair<std::string, Expr>> Supermartingale::terms() const {

@@ -13,7 +13,7 @@
 
 namespace surely {
 
-// About the runs from one reachable state, under every scheduler.
+// About the runs from one reachable state.
 struct Prospects {
   Rational probability;          // they terminate with at most this probability
   std::optional<Rational> time;  // E[time; they terminate] <= probability * time
@@ -37,6 +37,7 @@ struct AffineClaim {
   // Only without ranks. Each shrinks by a factor in expectation, and is 1 after an end in a case that it owns.
   std::vector<ExponentialFunction> exponentials;
   std::vector<Index> owners;  // for each case
+  Index avoided = 0;          // branches, at most one of each choice. The functions ignore the cases that take one
 
   // How a hint starts. The multipliers follow.
   std::vector<Rational> numbers(const AffineProgram& program) const;
@@ -53,7 +54,9 @@ class Supermartingale {
                                                 std::vector<Rational> hint, const Prover& prover = {});
 
   const std::vector<Rational>& hint() const { return hint_; }
-  bool proves_termination() const { return !claim_.ranks.empty(); }  // almost surely, under every scheduler
+  bool proves_termination() const { return !claim_.ranks.empty(); }  // almost surely
+  // Otherwise all that it proves is about the schedulers that avoid some branches.
+  bool is_for_every_scheduler() const { return claim_.avoided == 0; }
   Prospects at(const AffineState& state) const;
 
   std::string name() const;

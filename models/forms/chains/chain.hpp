@@ -5,6 +5,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -45,6 +46,9 @@ struct Chain {
   Rows<Node> exits;  // those that each node can reach in its own frame, ascending
   Node start = 0;
   std::vector<Marks> marks;  // of each node, in a product with an automaton; otherwise empty
+
+  // Only where a cost grows with a counter: what a step pays on average for each unit, and the units that a call adds.
+  std::map<Node, Rational> rents, units;
 
   std::shared_ptr<Source> source;             // only carried along, for whoever shows a node's place
   std::function<std::string(Node)> describe;  // in the words of the source

@@ -14,6 +14,18 @@ struct Argument {
   bool is_partial = false;                               // the numbers come from a finite part
 };
 
+// A scheduler without a clock. At a choice, the first rule whose state fits decides. An empty state fits always.
+struct Strategy {
+  struct Rule {
+    Place place;
+    std::string state;
+    bool takes_right;
+  };
+  bool is_angelic = false;
+  std::vector<Rule> rules = {};
+  bool is_partial = false;  // it is for a finite part, and attains one end of each enclosure
+};
+
 struct Unfolding {
   // For termination the ends are the exits of the start. For a posterior they are steps in its frame, and no edge
   // takes time: its steps are instead what it adds to the value of an open end.

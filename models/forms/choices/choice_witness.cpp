@@ -10,7 +10,8 @@ using Elements = std::vector<FieldElement>;
 // Whether each value that the variable can take from x, by any option, passes the test.
 bool all_images(const ChoiceSystem& system, Variable variable, const auto& image_of_term, const auto& test) {
   const auto terms = system.terms[variable];
-  if (system.is_choice[variable]) return std::ranges::all_of(terms, [&](const Term& term) { return test(image_of_term(term)); });
+  if (system.is_choice[variable])
+    return std::ranges::all_of(terms, [&](const Term& term) { return test(image_of_term(term)); });
   decltype(image_of_term(terms[0])) sum;
   for (const Term& term : terms) sum += image_of_term(term);
   return test(sum);
@@ -29,7 +30,8 @@ bool is_well_formed(const ChoiceSystem& system, const ChoiceWitness& witness) {
   return witness.direction.empty() || witness.direction.size() == system.size();
 }
 
-std::optional<Variables> proved_infinite(const ChoiceSystem& low, const Variables& positive, const std::vector<Rational>& v) {
+std::optional<Variables> proved_infinite(const ChoiceSystem& low, const Variables& positive,
+                                         const std::vector<Rational>& v) {
   Variables seeds(low.size());
   const auto image = [&](const Term& term) { return term.left == one ? Rational() : low.weight(term) * v[term.left]; };
   for (Variable variable = 1; variable < v.size(); ++variable) {
@@ -56,7 +58,8 @@ bool has_certain_ones(const ChoiceSystem& low, const Elements& lower, std::vecto
   return true;
 }
 
-bool is_lower_bound(const ChoiceSystem& low, const Variables& positive, const Variables& infinite, const Elements& lower) {
+bool is_lower_bound(const ChoiceSystem& low, const Variables& positive, const Variables& infinite,
+                    const Elements& lower) {
   for (Variable variable = 1; variable < lower.size(); ++variable) {
     const FieldElement& bound = lower[variable];
     const auto image = [&](const Term& term) { return infinite[term.left] ? bound : image_in(low, lower)(term); };
@@ -92,7 +95,8 @@ bool is_upper_bound(const ChoiceSystem& system, const ChoiceWitness& witness) {
   for (Variable variable = 1; variable < upper.size(); ++variable) {
     const auto is_within = [&](const FieldElement& value) { return (value - upper[variable]).sign() <= 0; };
     if (unbounded[variable]) continue;
-    if (high.leads_to(variable, unbounded) || !all_images(high, variable, image_in(high, upper), is_within)) return false;
+    if (high.leads_to(variable, unbounded) || !all_images(high, variable, image_in(high, upper), is_within))
+      return false;
   }
   return true;
 }
@@ -103,12 +107,12 @@ std::optional<Proved> proved_by(const ChoiceSystem& system, const ChoiceWitness&
   const ChoiceSystem &low = system.is_greatest ? fixed : system, &high = system.is_greatest ? system : fixed;
 
   const Variables positive = low.positive();
-  const auto infinite = system.is_probability ? Variables(system.size()) : proved_infinite(low, positive, witness.direction);
+  const auto infinite =
+      system.is_probability ? Variables(system.size()) : proved_infinite(low, positive, witness.direction);
   if (!infinite || !is_lower_bound(low, positive, *infinite, witness.lower)) return {};
   if (system.is_probability && !has_certain_ones(low, witness.lower, witness.direction)) return {};
 
-  const auto reaches = [&](Variable variable, const Variables& set) { return system.is_greatest && system.leads_to(variable, set); };
-  if (!system.is_probability && system.closure(*infinite, reaches)[system.goal]) return Proved{Infinite{}};
+  if ((*infinite)[system.goal]) return Proved{Infinite{}};
 
   const FieldElement lower = witness.lower.empty() ? 0 : witness.lower[system.goal];
   FieldElement upper = witness.upper.empty() ? -1 : witness.upper[system.goal];

@@ -2,10 +2,29 @@
 
 #include <algorithm>
 
+#include "models/forms/chains/chain.hpp"
 #include "models/forms/equations/quantities.hpp"
 #include "support/progress.hpp"
 
 namespace surely {
+namespace {
+
+// The units that a call adds to a counter are charged with all the rent of its frame, which has equations like the
+// cost.
+void add_rents(Equations& equations, Variable first_cost) {
+  const Chain& chain = *equations.chain;
+  System& system = equations.system;
+  const Variable first = system.add_variables(chain.size());
+  for (const auto& [node, rent] : chain.rents) system.add_term(first + node, {system.coefficients.intern({rent})});
+  for (Node node = 0; node < chain.size(); ++node) {
+    for (const Move& move : equations.moves[node])
+      system.add_term(first + node, {move.coefficient, move.factor, first + move.target});
+  }
+  for (const auto& [call, units] : chain.units)
+    system.add_term(first_cost + call, {system.coefficients.intern({units}), first + chain.nodes[call].entry});
+}
+
+}  // namespace
 
 Costs::Costs(Equations& equations)
     : equations_(equations), first_(equations.system.add_variables(equations.position_count())) {
@@ -23,6 +42,7 @@ Costs::Costs(Equations& equations)
       system.add_term(of(position), {move.coefficient, move.factor, of(move.target)});
     }
   }
+  if (equations.chain && !equations.chain->rents.empty()) add_rents(equations, first_);
   system.seal();
 
   const std::vector<bool> reached = cone_of(system, std::array{total()});

@@ -78,7 +78,7 @@ class Abstractor {
         }
       }
       result_.unknowns = std::max(result_.unknowns, each.unknowns);
-      result_.cases.push_back({source, std::move(each.guard), std::move(each.outcomes)});
+      result_.cases.push_back({source, std::move(each.guard), std::move(each.outcomes), each.branches});
     });
   }
 

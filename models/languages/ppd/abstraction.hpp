@@ -13,7 +13,7 @@ namespace surely::delays {
 
 struct Abstraction {
   std::shared_ptr<const AffineProgram> program;
-  // For a reachable state at a loop head, in which each variable that does not matter is 0.
+  // For a reachable state at a loop head whose test does not fail, in which each variable that does not matter is 0.
   std::function<std::optional<AffineState>(Index instruction, const Values&)> locate;
 };
 

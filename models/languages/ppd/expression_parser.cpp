@@ -6,84 +6,18 @@
 #include <array>
 #include <utility>
 
-#include "models/languages/ppd/evaluator.hpp"
 #include "models/languages/ppd/ranges.hpp"
-#include "models/text/expressions.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::delays {
 namespace {
 
 using Op = Expression::Op;
-using Operators = std::vector<Notation<Op>>;
 
-enum class Usage {
-  integer,  // `/` rounds down, except in Probably's files
-  query,    // the same, and `=` compares
-  exact,    // a probability, a cost or a constant: `/` is exact, and `^` is a power
-  weight    // the same, ending before a `+`
-};
-
-// The three that may skip an operand are `select`. A leading plus does nothing, and is `literal`.
-Operators operators_for(Usage usage, bool is_probably) {
-  const bool is_exact = is_probably || usage >= Usage::exact;
-  // clang-format off
-  Operators table{
-      {{"*"}, Fixity::left, 11, Op::multiply}, {{"/"}, Fixity::left, 11, is_exact ? Op::exact_divide : Op::divide},
-      {{"%", "mod"}, Fixity::left, 11, Op::remainder},
-      {{"-"}, Fixity::prefix, 12, Op::negate}, {{"+"}, Fixity::prefix, 12, Op::literal},
-      {{"!"}, Fixity::prefix, 12, Op::logical_not}, {{"~"}, Fixity::prefix, 12, Op::complement},
-      {{"**"}, Fixity::right, 13, Op::power},
-      is_exact ? Notation<Op>{{"^"}, Fixity::right, 13, Op::power} : Notation<Op>{{"^"}, Fixity::left, 5, Op::bit_xor},
-      {{"unif", "unif_d"}, Fixity::call, 0, Op::uniform, 2}, {{"abs"}, Fixity::call, 0, Op::absolute, 1},
-      {{"min"}, Fixity::call, 0, Op::minimum, 2}, {{"max"}, Fixity::call, 0, Op::maximum, 2},
-      {{"Eq"}, Fixity::call, 0, Op::equal, 2}, {{"Ne"}, Fixity::call, 0, Op::unequal, 2},
-      {{"Not"}, Fixity::call, 0, Op::logical_not, 1},
-      {{"DIV"}, Fixity::call, 0, Op::divide, 2}, {{"MOD"}, Fixity::call, 0, Op::remainder, 2}};
-  if (usage == Usage::weight) return table;
-
-  table.insert(table.end(), {
-      {{"||"}, Fixity::left, 1, Op::select}, {{"&&"}, Fixity::left, 2, Op::select},
-      {{"=="}, Fixity::left, 7, Op::equal}, {{"!="}, Fixity::left, 7, Op::unequal},
-      {{"<="}, Fixity::left, 8, Op::at_most}, {{">="}, Fixity::left, 8, Op::at_least},
-      {{"<"}, Fixity::left, 8, Op::less}, {{">"}, Fixity::left, 8, Op::greater},
-      {{"+"}, Fixity::left, 10, Op::add}, {{"-"}, Fixity::left, 10, Op::subtract}});
-  if (is_probably || usage == Usage::query) table.push_back({{"="}, Fixity::left, 7, Op::equal});
-  if (is_probably) {
-    table.insert(table.end(), {{{"&"}, Fixity::left, 2, Op::select}, {{"not"}, Fixity::prefix, 3, Op::logical_not}});
-    return table;
-  }
-
-  table.insert(table.end(), {
-      {{"?"}, Fixity::conditional, 0, Op::select},
-      {{"|"}, Fixity::left, 4, Op::bit_or}, {{"&"}, Fixity::left, 6, Op::bit_and},
-      {{"<<"}, Fixity::left, 9, Op::shift_left}, {{">>"}, Fixity::left, 9, Op::shift_right}});
-  // clang-format on
-  return table;
-}
-
-const Operators& table_for(Usage usage, bool is_probably) {
-  static const auto tables = [] {
-    std::array<Operators, 8> all;
-    for (int i = 0; i < 8; ++i) all[i] = operators_for(static_cast<Usage>(i / 2), i % 2);
-    return all;
-  }();
-  return tables[2 * static_cast<int>(usage) + is_probably];
-}
-
-constexpr std::array<std::string_view, 12> keywords{"skip", "halt",  "observe", "if",   "else",      "while",
-                                                    "true", "false", "mod",     "unif", "bernoulli", "dist"};
 constexpr std::array<std::string_view, 8> continuous{"unif_c", "normal", "gaussian", "exponential",
                                                      "beta",   "gamma",  "laplace",  "cauchy"};
 
 }  // namespace
-
-const Lexicon& program_lexicon() {
-  static const Lexicon lexicon{.line_comments = {"//", "#"},
-                               .long_symbols = {":=", "<=", ">=", "==", "!=", "&&", "||", "<<", ">>", "**"}};
-  return lexicon;
-}
-
-bool is_keyword(std::string_view name) { return std::ranges::find(keywords, name) != keywords.end(); }
 
 ExpressionParser::ExpressionParser(Scanner& scanner, Program& program, SharedSource source)
     : in_(scanner), program_(program), source_(std::move(source)) {
@@ -237,6 +171,7 @@ class ExpressionParser::Reader : ExpressionReader<Op, Emitted> {
     if (use.op == Op::uniform) allow_draw(use.spelling, use.offset);
     if (use.op != Op::select) return;
     if (use.spelling == "||") emit(Op::logical_not, use.offset, 1);
+    in_branch_ += use.operands == 1;
     use.note = use.operands == 1 ? emit(Op::jump_if_zero, use.offset) : begin_second_branch(use.note, use.offset);
   }
 
@@ -246,6 +181,7 @@ class ExpressionParser::Reader : ExpressionReader<Op, Emitted> {
       return {};
     }
 
+    --in_branch_;
     std::size_t to_end = use.note;
     if (use.spelling != "?") {
       emit_truth(use.offset);
@@ -355,6 +291,9 @@ class ExpressionParser::Reader : ExpressionReader<Op, Emitted> {
   void geometric(Coin success, Offset offset) {
     const Program& program = names_.program_;
     if (success.distribution == no_index) {
+      // It is drawn before the statement, so no condition could keep a bad probability from it.
+      if (in_branch_ > 0)
+        in_.fail(offset, "within a branch of an expression, a geometric cannot read variables; use 'if'");
       auto& code = success.toss.code;
       code.insert(code.end() - 1, {Op::success, no_index, offset, 1});
     } else if (const Rational* value = program.chances[program.distributions.back().chances[0]].constant()) {
@@ -368,7 +307,9 @@ class ExpressionParser::Reader : ExpressionReader<Op, Emitted> {
 
   void arm(Arms& found, const std::function<void()>& value) {
     found.starts.push_back(here());
+    ++in_branch_;
     value();
+    --in_branch_;
     found.exits.push_back(emit(Op::jump, in_.offset()));
   }
 
@@ -415,6 +356,7 @@ class ExpressionParser::Reader : ExpressionReader<Op, Emitted> {
   Usage usage_;
   std::string_view place_;
   Expression result_;
+  int in_branch_ = 0;
 };
 
 Expression ExpressionParser::integer(std::string_view place) { return Reader(*this, Usage::integer, place).compile(); }
@@ -454,72 +396,6 @@ Expression ExpressionParser::stored_in(Index variable, Expression value, Offset 
   if (type.greatest && !(range.greatest && *range.greatest <= *type.greatest))
     value.code.push_back({Op::not_above, variable, offset, 1, *type.greatest});
   return value;
-}
-
-std::optional<Chance> ExpressionParser::chance_of(const Expression& weight) const {
-  const auto has = [&](Op op) { return std::ranges::count(weight.code, op, &Expression::Step::op) > 0; };
-  if (has(Op::variable)) return {};
-
-  const auto limited = [&](Chance value, Offset offset) {
-    constexpr std::size_t max_length = 1'000'000;
-    constexpr slong max_bits = slong{1} << 22;
-    if (value.degree() > max_degree)
-      in_.fail(offset, fmt::format("this polynomial's degree is beyond the limit of {}", max_degree));
-    if (value.length() > max_length)
-      in_.fail(offset, fmt::format("this polynomial is longer than the limit of {} operations", max_length));
-    if (value.constant() && value.constant()->bits() > max_bits)
-      in_.fail(offset, fmt::format("this number is larger than the limit of {} bits", max_bits));
-    return value;
-  };
-  const auto is_polynomial = [](const Expression::Step& step) {
-    constexpr std::array ring{Op::literal,  Op::parameter, Op::negate,       Op::add,
-                              Op::subtract, Op::multiply,  Op::exact_divide, Op::power};
-    return std::ranges::count(ring, step.op) > 0;
-  };
-  if (const auto other = std::ranges::find_if_not(weight.code, is_polynomial); other != weight.code.end()) {
-    if (has(Op::parameter)) in_.fail(other->offset, "a probability is a polynomial in the parameters");
-    return Evaluator(program_).along(weight, {}, {}).base;
-  }
-
-  return weight.fold<Chance>([&](const Expression::Step& step, std::span<Chance> operands) -> Chance {
-    const Offset at = step.offset;
-    if (operands.empty()) return step.op == Op::literal ? step.value : Chance::parameter(step.operand);
-    Chance &a = operands.front(), &b = operands.back();
-    if (step.op == Op::negate) return limited(std::move(a) * Chance(-1), at);
-    if (step.op == Op::add) return limited(std::move(a) + b, at);
-    if (step.op == Op::subtract) return limited(std::move(a) - b, at);
-    if (step.op == Op::multiply) return limited(std::move(a) * b, at);
-
-    const Rational* right = b.constant();
-    if (step.op == Op::exact_divide) {
-      if (!right) in_.fail(at, "a probability is a polynomial: it cannot divide by a parameter");
-      if (right->is_zero()) in_.fail(at, "division by zero");
-      return limited(std::move(a) * Chance(1 / *right), at);
-    }
-    if (!right || !right->is_integer() || *right < 0 || *right > static_cast<slong>(max_degree))
-      in_.fail(at, fmt::format("an exponent must be a whole number from 0 to {}", max_degree));
-    Chance result(1);
-    for (slong i = 0; *right > i; ++i) result = limited(std::move(result) * a, at);
-    return result;
-  });
-}
-
-Index ExpressionParser::add_distribution(std::vector<Chance> weights, const std::vector<Offset>& offsets,
-                                         Offset offset) {
-  Distribution distribution{{}, offset};
-  Chance sum;
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const Rational* value = weights[i].constant();
-    if (value && (*value < 0 || *value > 1))
-      in_.fail(offsets[i], fmt::format("this probability is {}, which is not between 0 and 1", value->str()));
-    sum = std::move(sum) + weights[i];
-    distribution.chances.push_back(static_cast<Index>(program_.chances.size()));
-    program_.chances.push_back(std::move(weights[i]));
-  }
-  if (sum.constant() && !sum.constant()->is_one())
-    in_.fail(offset, fmt::format("these weights sum to {}, not to 1", sum.constant()->str()));
-  program_.distributions.push_back(std::move(distribution));
-  return static_cast<Index>(program_.distributions.size() - 1);
 }
 
 Expression parse_query(const Program& program, const SharedSource& source, Offset begin, Offset end) {

@@ -5,13 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "models/languages/ppd/program.hpp"
-#include "models/text/scanner.hpp"
+#include "models/languages/ppd/spelling.hpp"
 
 namespace surely::delays {
-
-const Lexicon& program_lexicon();
-bool is_keyword(std::string_view name);
 
 // The probability of a choice.
 struct Coin {

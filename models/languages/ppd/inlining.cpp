@@ -48,7 +48,7 @@ class Inliner {
   }
 
   void rewrite(Program& program, Index main) {
-    copy(main, static_cast<Index>(old_.size()), false);
+    copy(main, static_cast<Index>(old_.size()), no_index);
     program.first_procedure = here();
 
     // The code grows as it is read, by the procedures that it calls.
@@ -58,27 +58,29 @@ class Inliner {
       const Index callee = code_[position].operand;
       if (entries[callee] == no_index) {
         entries[callee] = here();
-        copy(procedures_[callee].begin, procedures_[callee].end, false);
+        copy(procedures_[callee].begin, procedures_[callee].end, no_index);
       }
       code_[position].target = entries[callee];
     }
     program.code = std::move(code_);
+    program.sites = std::move(sites_);
   }
 
  private:
   Index here() const { return static_cast<Index>(code_.size()); }
 
-  void copy(Index begin, Index end, bool is_in_place) {
+  void copy(Index begin, Index end, Index site) {
     constexpr Index most_instructions = 1'000'000;
     std::vector<Index> moved_to, jumps;
     for (Index position = begin; position < end; ++position) {
       Instruction instruction = old_[position];
       moved_to.push_back(here());
       if (instruction.kind == Kind::call && is_inlined_[instruction.operand] && here() < most_instructions) {
-        copy(procedures_[instruction.operand].begin, procedures_[instruction.operand].end, true);
+        sites_.push_back({instruction.offset, site});
+        copy(procedures_[instruction.operand].begin, procedures_[instruction.operand].end - 1, sites_.size() - 1);
         continue;
       }
-      if (instruction.kind == Kind::leave && is_in_place) instruction = {Kind::jump, instruction.offset, 0, end};
+      instruction.site = site;
       if (instruction.has_target()) jumps.push_back(here());
       code_.push_back(std::move(instruction));
     }
@@ -91,6 +93,7 @@ class Inliner {
   const std::vector<Procedure>& procedures_;
   std::vector<bool> is_inlined_;
   std::vector<Instruction> code_;
+  std::vector<CallSite> sites_;
 };
 
 }  // namespace

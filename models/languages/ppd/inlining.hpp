@@ -7,7 +7,7 @@
 namespace surely::delays {
 
 struct Procedure {
-  Index begin = 0, end = 0;  // in the code; its last instruction leaves
+  Index begin = 0, end = 0;  // in the code; only its last instruction leaves
   Index result = no_index;   // the hidden variable
 };
 

@@ -1,11 +1,9 @@
-// Reads the declarations, procedures and statements of a program, and cuts the statements into primitive blocks.
+// Reads the procedures and the statements of a program.
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "models/languages/common/weights.hpp"
-#include "models/languages/ppd/evaluator.hpp"
-#include "models/languages/ppd/expression_parser.hpp"
+#include "models/languages/ppd/declaration_parser.hpp"
 #include "models/languages/ppd/inlining.hpp"
 #include "support/progress.hpp"
 
@@ -13,28 +11,10 @@ namespace surely::delays {
 namespace {
 
 using Kind = Instruction::Kind;
-using Op = Expression::Op;
 
-// The words that open a declaration are free for use as variables.
-bool accept_opening(Scanner& in, std::initializer_list<std::string_view> words) {
-  return in.attempt([&] { return in.accept_any(words) && !in.at(":=") && !in.at("("); });
-}
-
-bool has_probablys_spelling(Scanner in) {
-  if (!accept_opening(in, {"nat", "bool", "rparam"})) return false;
-  for (; !in.at_end(); in.at_name() ? in.skip_token() : in.advance(1)) {
-    if (in.accept_any({"int", "proc", "==", "&&"}) || in.accept_all({"[", "]"})) return false;
-  }
-  return true;
-}
-
-class Parser {
+class Parser : DeclarationParser {
  public:
-  Parser(const SharedSource& source, const Settings& settings)
-      : in_(*source, program_lexicon()), expressions_(in_, program_, source), settings_(settings) {
-    program_.source = source;
-    program_.is_probably = has_probablys_spelling(in_);
-  }
+  using DeclarationParser::DeclarationParser;
 
   Program read() {
     while (at_declaration()) declaration();
@@ -52,131 +32,13 @@ class Parser {
   }
 
  private:
-  struct Rate {
-    Rational value;
-    Offset offset;
-  };
-  // Where a sequence of statements stands: inside a block, or before one, perhaps with its rate already read.
-  struct Block {
-    std::optional<Offset> start;
-    std::optional<Rate> rate;
-  };
   struct Signature {
     Index number;
     std::vector<Index> arguments = {};  // the hidden variables
   };
 
-  // Declarations.
-
-  bool at_declaration() {
-    return in_.looks_ahead([&] {
-      return accept_opening(in_, {"param", "rparam", "const", "int", "nat", "bool", "real", "default"});
-    });
-  }
-
-  void declaration() {
-    const Offset offset = in_.offset();
-    const std::string word = in_.name("a declaration");
-    if (word == "real") in_.fail(offset, "variables hold integers; 'real' is not offered");
-    if (in_procedure() && word != "int" && word != "nat" && word != "bool")
-      in_.fail(offset, fmt::format("'{}' must stand at the top of the file", word));
-
-    if (word == "default") {
-      in_.expect("rate");
-      if (default_rate_) in_.fail(offset, "the default rate is declared twice");
-      default_rate_ = rate_value();
-    } else {
-      do {
-        word.ends_with("param") ? parameter(word == "param") : word == "const" ? constant() : variable(word);
-      } while (in_.accept(","));
-    }
-    in_.accept(";");
-  }
-
-  std::string new_name(std::string_view what) {
-    const Offset offset = in_.offset();
-    std::string name = in_.name(what);
-    if (is_keyword(name)) in_.fail(offset, fmt::format("'{}' is a keyword, so it cannot be declared", name));
-    if (expressions_.is_declared(name, in_procedure())) in_.fail(offset, fmt::format("'{}' is declared twice", name));
-    settable_.push_back(name);
-    return name;
-  }
-
-  void parameter(bool has_range) {
-    const Offset offset = in_.offset();
-    const std::string name = new_name("the parameter's name");
-    if (has_range) in_.expect("in");
-    const Offset range = has_range ? in_.offset() : offset;
-    const Parameter declared{has_range ? read_range(in_, name, [&] { return expressions_.constant("a range"); })
-                                       : ParameterRange{name, 0, 1, true, true},
-                             offset};
-
-    const auto setting = settings_.find(name);
-    if (setting == settings_.end()) return expressions_.declare_parameter(declared);
-    if (has_range && !declared.admits(setting->second))
-      in_.fail(range, fmt::format("{} = {} is outside its range {}", name, setting->second.str(), declared.interval()));
-    program_.constants.insert(*setting);
-  }
-
-  void constant() {
-    const std::string name = new_name("the constant's name");
-    if (!in_.accept("=")) in_.expect(":=");
-    const Rational value = expressions_.constant("a constant");
-    program_.constants[name] = settings_.contains(name) ? settings_.at(name) : value;
-  }
-
-  Type type(std::string_view word) {
-    Type result = word == "bool" ? Type{0, 1} : word == "nat" ? Type{0} : Type{};
-    const Offset offset = in_.offset();
-    if (!in_.accept("[")) return result;
-
-    result.least = std::max(result.least, std::optional(expressions_.constant("a range").ceil()));
-    in_.expect(",");
-    if (!in_.accept("inf")) result.greatest = expressions_.constant("a range").floor();
-    in_.expect("]");
-    if (result.greatest && result.greatest < result.least) in_.fail(offset, "this range is empty");
-    return result;
-  }
-
-  void variable(std::string_view word) {
-    const Offset offset = in_.offset();
-    const std::string name = new_name("the variable's name");
-    const Type declared = type(word);
-    const Index index =
-        in_procedure() ? expressions_.declare_local(name, declared) : expressions_.assigned_variable(name, offset);
-    if (!in_procedure()) program_.types[index] = declared;
-
-    // Without a value it starts at 0, or as near to that as its range allows.
-    Integer start = std::max(declared.least.value_or(0), std::min(declared.greatest.value_or(0), Integer(0)));
-    if (declared.greatest && *declared.greatest < start) start = *declared.greatest;
-    program_.initial[index] = start;
-    Expression value = literal(start);
-    if (in_procedure()) store(index, value, offset);
-    if (in_.accept("=") || in_.accept(":=")) {
-      value = expressions_.integer("a declaration");
-      if (in_procedure()) store(index, value, offset);
-    }
-    if (in_procedure()) return;
-
-    if (const auto setting = settings_.find(name); setting != settings_.end()) {
-      if (!setting->second.is_integer())
-        in_.fail(offset, fmt::format("'{}' is an integer, so it cannot be set to {}", name, setting->second.str()));
-      value = literal(setting->second);
-    }
-    program_.initial[index] = Evaluator(program_).value(expressions_.stored_in(index, value, offset), program_.initial);
-  }
-
-  void check_settings() const {
-    for (const auto& [name, value] : settings_) {
-      if (std::ranges::find(settable_, name) != settable_.end()) continue;
-      throw InputError(fmt::format("--set names '{}', which {} does not declare{}", name, in_.source().name(),
-                                   suggestion(name, settable_)));
-    }
-  }
-
   // Procedures.
 
-  bool in_procedure() const { return current_ != no_index; }
   bool at_procedure() {
     return in_.looks_ahead([&] { return in_.accept("proc") && in_.at_name(); });
   }
@@ -221,10 +83,12 @@ class Parser {
 
     // One that never gives a value leaves its result at 0.
     bare_returns_.clear();
+    returns_.clear();
     gives_value_ = false;
     braces(false, true);
     for (const Index jump : bare_returns_) land(jump);
     if (gives_value_) store(procedures_[current_].result, literal(0), in_.previous_end() - 1);
+    for (const Index jump : returns_) land(jump);
     emit(Kind::leave, in_.previous_end() - 1);
 
     procedures_[std::exchange(current_, no_index)].end = here();
@@ -267,86 +131,7 @@ class Parser {
     if (in_.at(";") || in_.at("}")) return bare_returns_.push_back(emit(Kind::jump, offset));
     gives_value_ = true;
     store(procedures_[current_].result, at_call() ? value_of(call()) : expressions_.integer("a return"), offset);
-    emit(Kind::leave, offset);
-  }
-
-  // Code.
-
-  Index here() const { return static_cast<Index>(program_.code.size()); }
-  void land(Index jump) { program_.code[jump].target = here(); }
-
-  Index emit(Kind kind, Offset offset, Index operand = 0, Expression expression = {}, bool is_free = false) {
-    program_.code.push_back({kind, offset, operand, 0, std::move(expression), is_free});
-    return here() - 1;
-  }
-
-  Expression literal(const Rational& value) const { return expressions_.made_of({{Op::literal, 0, 0, 0, value}}); }
-  Expression value_of(Index variable) const { return expressions_.made_of({{Op::variable, variable}}); }
-
-  void store(Index variable, Expression value, Offset offset, bool is_free = true) {
-    emit(Kind::assign, offset, variable, expressions_.stored_in(variable, std::move(value), offset), is_free);
-  }
-
-  void add_to(Index counter, slong amount, Offset offset) {
-    const auto sum =
-        expressions_.made_of({{Op::variable, counter}, {Op::literal, 0, 0, 0, amount}, {Op::add, 0, 0, 2}});
-    emit(Kind::assign, offset, counter, sum, true);
-  }
-
-  // The toss goes to its target if the coin fails.
-  static Instruction toss(Coin coin, Offset offset) {
-    const bool is_fixed = coin.distribution != no_index;
-    return {
-        is_fixed ? Kind::flip : Kind::test, offset, is_fixed ? coin.distribution : 0, 0, std::move(coin.toss), true};
-  }
-
-  void refuse_deadlines(Offset offset, std::string_view what) {
-    if (program_.not_for_deadlines) return;
-    program_.not_for_deadlines = {fmt::format("a question about waiting times takes no {}", what),
-                                  in_.source().place(offset),
-                                  {"`surely termination --within N` counts steps, in any program"}};
-  }
-
-  // Blocks and their rates.
-
-  Rational rate_value() {
-    const Offset offset = in_.offset();
-    if (!in_.at_number() && !in_.at("(") && !in_.at("-")) in_.expected("a rate such as 2 or 5/2");
-    Rational value = expressions_.constant("a rate");
-    if (value.sign() <= 0) in_.fail(offset, fmt::format("a rate must be positive, and this is {}", value.str()));
-    return value;
-  }
-
-  void read_rate(Block& block) {
-    const Offset offset = in_.offset();
-    if (block.start) {
-      const Place start = in_.source().place(*block.start);
-      in_.fail(offset,
-               fmt::format("no block starts here: this is inside the block that starts at line {}, column {}",
-                           start.line, start.column),
-               {"a block runs up to and including the next test, or up to the next choice or the end of its branch"});
-    }
-    if (block.rate) in_.fail(offset, "this block already has a rate");
-    in_.expect("@");
-    block.rate = {rate_value(), offset};
-  }
-
-  // Makes sure that a block is open for the statement at the offset.
-  void enter(Block& block, Offset offset) {
-    if (block.start) return;
-    const Rational rate = block.rate ? block.rate->value : default_rate_.value_or(1);
-    const auto [entry, is_new] = rate_indices_.try_emplace(rate, static_cast<Index>(program_.rates.size()));
-    if (is_new) program_.rates.push_back(rate);
-    block = {block.rate ? block.rate->offset : offset, {}};
-    emit(Kind::wait, *block.start, entry->second);
-  }
-
-  void end_block(Block& block, std::string_view what) {
-    if (block.rate) {
-      in_.fail(block.rate->offset, fmt::format("no block starts here, because {} comes first", what),
-               {fmt::format("each branch of {} starts a block; put the rate there", what)});
-    }
-    block = {};
+    returns_.push_back(emit(Kind::jump, offset));
   }
 
   // Statements.
@@ -529,18 +314,9 @@ class Parser {
       in_.fail("a choice has two branches; nest another in one of them, as in { A } [] { { B } [] { C } }");
   }
 
-  Program program_;
-  Scanner in_;
-  ExpressionParser expressions_;
-  const Settings& settings_;
-  std::vector<std::string> settable_;
-  std::optional<Rational> default_rate_;
-  std::map<Rational, Index> rate_indices_;
-
   std::map<std::string, Signature> signatures_;
   std::vector<Procedure> procedures_;
-  Index current_ = no_index;
-  std::vector<Index> bare_returns_;
+  std::vector<Index> bare_returns_, returns_;  // jumps to the one `leave`, so that like results are one exit
   bool gives_value_ = false;
 };
 

@@ -5,6 +5,7 @@
 
 #include "models/forms/equations/quantities.hpp"
 #include "models/languages/ppd/abstraction.hpp"
+#include "support/idioms.hpp"
 
 namespace surely::delays {
 namespace {
@@ -60,32 +61,52 @@ bool lists_enough(const Unfolding& unfolding) {
          (!unfolding.has_mean || has_endless_values(equations));
 }
 
-// False if nothing helps. Where a counter's two sides end up far apart, the other side is moved up to this one, once:
-// a counter that rises to a huge limit is then one that falls from far away.
-bool mend(Plan& plan, const Irregular& fault, Index side, std::set<Index>& moved) {
+// Mends a plan after each ray that proves irregular.
+class Mender {
+ public:
+  bool mend(Plan& plan, const Irregular& fault, Index side);  // false if nothing helps
+
+ private:
+  int hopes_left_ = 4;
+  std::set<Index> moved_;
+};
+
+// Where a counter's two sides end up far apart, the other side is moved up to this one, once: a counter that rises to a
+// huge limit is then one that falls from far away.
+bool Mender::mend(Plan& plan, const Irregular& fault, Index side) {
   constexpr slong longest_period = 100'000;
-  if (fault.delay == 0) {
+  if (fault.period != 1) {
     plan.period = (Rational(plan.period) * fault.period).numerator();
-    return fault.period != 1 && plan.period <= longest_period;
+    return plan.period <= longest_period;
+  }
+
+  // No ray on this side is regular. But perhaps runs only overshoot into it.
+  if (fault.delay == 0) {
+    plan.thresholds[side] = plan.threshold(side) + (slong{1} << (14 - 3 * hopes_left_));
+    return hopes_left_-- > 0;
   }
 
   const Integer threshold = plan.thresholds[side] =
       plan.threshold(side) + (Rational(fault.delay) * plan.period).numerator();
-  if (threshold + plan.threshold(side ^ 1) > static_cast<slong>(plan.work / 2) && moved.insert(side / 2).second)
+  if (threshold + plan.threshold(side ^ 1) > static_cast<slong>(plan.work / 2) && moved_.insert(side / 2).second)
     plan.thresholds[side ^ 1] = 1 - threshold;
   return true;
 }
 
 std::optional<Unfolding> with_counter(Plan plan, std::vector<bool> is_wide, Index outcomes) {
   for (const auto& term : plan.accumulators.terms) is_wide[term.first] = false;
-  add_symmetry(plan, is_wide);
+  if (plan.line.empty()) add_symmetry(plan, is_wide);
   for (Index variable = 0; variable < is_wide.size() && !plan.program->has(Kind::call); ++variable) {
-    if (is_wide[variable]) plan.counters.push_back(variable);
+    if (is_wide[variable] && (plan.line.empty() || plan.counters.empty())) plan.counters.push_back(variable);
   }
   if (plan.counters.empty() && plan.accumulators.is_constant()) return {};
 
+  // Several variables that still grow after that much work are hardly one counter.
+  constexpr std::size_t much_work = 1 << 20;
+  if (plan.work > much_work && std::ranges::count(is_wide, true) > 1) return {};
+
   constexpr std::size_t cost_of_trying = 64;
-  std::set<Index> moved;
+  Mender mender;
   plan.cap = outcomes;
   for (std::size_t spent = 0; spent <= 4 * plan.work;) {
     Translation translation(plan);
@@ -96,7 +117,7 @@ std::optional<Unfolding> with_counter(Plan plan, std::vector<bool> is_wide, Inde
       if (lists_enough(*found)) return found;
       throw CapTooLow();
     } catch (const Irregular& fault) {
-      if (!mend(plan, fault, translation.side(), moved)) return {};
+      if (!mender.mend(plan, fault, translation.side())) return {};
     } catch (const CapTooLow&) {
       plan.cap = plan.cap + plan.cap;
       spent += plan.work / 8;
@@ -104,6 +125,24 @@ std::optional<Unfolding> with_counter(Plan plan, std::vector<bool> is_wide, Inde
     spent += translation.size() + cost_of_trying;
   }
   return {};
+}
+
+// A guess at the line along which the wide variables move together, from a state that is far out in the first of them.
+Values line_of(const Translation& probe, const Program& program, const std::vector<bool>& is_wide) {
+  const Index first = std::ranges::find(is_wide, true) - is_wide.begin();
+  const auto change = [&](Index variable) {
+    return Rational(probe.farthest(first)[variable] - program.initial[variable]);
+  };
+  const Rational doubt = Rational(2).pow(-change(first).bits() / 2);
+
+  std::vector<Rational> slopes(is_wide.size());
+  Rational scale = 1;
+  for (Index variable = first; variable < is_wide.size(); ++variable) {
+    const Rational slope = change(variable) / change(first);
+    if (is_wide[variable]) slopes[variable] = variable == first ? 1 : simplest_between(slope - doubt, slope + doubt);
+    scale *= (slopes[variable] * scale).denominator();
+  }
+  return mapped(slopes, [&](const Rational& slope) { return (slope * scale).numerator(); });
 }
 
 std::optional<Unfolding> within_work(Plan plan, Index outcomes) {
@@ -118,11 +157,15 @@ std::optional<Unfolding> within_work(Plan plan, Index outcomes) {
   const std::vector<bool> is_wide = plain.wide_variables();
   if (plan.interest.at_end) {
     Plan accumulating = plan;
+    accumulating.origins = plain.least_at_end();
     accumulating.accumulators = accumulators_of(*plan.program, *plan.interest.at_end, is_wide);
     if (!accumulating.accumulators.is_constant()) {
       if (auto found = with_counter(std::move(accumulating), is_wide, outcomes)) return found;
     }
   }
+  if (auto found = with_counter(plan, is_wide, outcomes); found || std::ranges::count(is_wide, true) < 2) return found;
+
+  plan.line = line_of(plain, *plan.program, is_wide);
   return with_counter(std::move(plan), is_wide, outcomes);
 }
 

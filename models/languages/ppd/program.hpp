@@ -87,11 +87,17 @@ struct Instruction {
   Index operand = 0;
   Index target = 0;
   Expression expression = {};
-  bool is_free = false;  // the text does not show it, so it takes no step
+  bool is_free = false;   // the text does not show it, so it takes no step
+  Index site = no_index;  // of the call in whose place it is written out
 
   bool takes_time() const { return kind >= Kind::skip && kind <= Kind::observe && !is_free; }
   bool draws() const { return kind == Kind::flip || expression.is_random; }
   bool has_target() const { return kind == Kind::test || (kind >= Kind::flip && kind <= Kind::jump); }
+};
+
+struct CallSite {
+  Offset offset;
+  Index outer;  // the site of that call itself
 };
 
 struct Parameter : ParameterRange {
@@ -119,6 +125,7 @@ struct Program {
   // The main statements, and then the recursive procedures. The others are written out in place of their calls.
   std::vector<Instruction> code;
   Index first_procedure = 0;
+  std::vector<CallSite> sites;
 
   std::string query;                            // of the file's first ?Ex or ?Pr
   std::optional<Diagnostic> not_for_deadlines;  // the first thing that has no meaning under a clock

@@ -70,12 +70,12 @@ Expr States::name_of(Index instruction, Index variable) const {
   return Expr::sum(terms);
 }
 
-std::string States::describe_values(const Ray& state) const {
+std::string States::describe_frame(const Ray& state, bool only_locals) const {
   std::string text;
   for (Index variable = 0; variable < state.values.size(); ++variable) {
     if (!is_assigned_[variable] || !relevance->matters(state.instruction, variable)) continue;
     const AffineForm form = symmetry ? symmetry->form_of(state.instruction, variable) : AffineForm::variable(variable);
-    if (form.is_constant()) continue;
+    if (form.is_constant() || (only_locals && !program->types[variable].is_local)) continue;
 
     const std::string name =
         form.terms.size() == 1 ? program->variables[variable] : name_of(state.instruction, variable).str();
@@ -88,13 +88,24 @@ std::string States::describe_values(const Ray& state) const {
     if (step.abs() != 1 && step != 0) text += fmt::format(" or {} or ...", (value + step).str());
   }
 
-  constexpr int most_callers = 3;
-  int count = 0;
-  for (Node call = state.caller; call != no_index; call = keys_[call][2], ++count) {
-    const std::size_t line = program->source->place(program->code[keys_[call][4]].offset).line;
-    if (count < most_callers) text += fmt::format("{}called from line {}", text.empty() ? "" : ", ", line);
+  for (Index site = program->code[state.instruction].site; site != no_index; site = program->sites[site].outer)
+    text += call_at(program->sites[site].offset, text);
+  return text;
+}
+
+std::string States::call_at(Offset offset, const std::string& before) const {
+  const Place place = program->source->place(offset);
+  return fmt::format("{}called from {}:{}", before.empty() ? "" : ", ", place.line, place.column);
+}
+
+std::string States::describe_values(Ray state) const {
+  std::string text = describe_frame(state, false);
+  while (state.caller != no_index) {
+    state = meaning(state.caller).state;
+    const std::string locals = describe_frame(state, true);
+    text += call_at(program->code[state.instruction].offset, text) + (locals.empty() ? "" : " with " + locals);
   }
-  return count > most_callers ? fmt::format("{}, at depth {}", text, count) : text;
+  return text;
 }
 
 std::string States::describe(Node node) const {

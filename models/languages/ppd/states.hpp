@@ -54,9 +54,11 @@ class States {
 
   Expr name_of(Index instruction, Index variable) const;  // the form that it stands for
   std::string describe(Node node) const;
-  std::string describe_values(const Ray& state) const;
+  std::string describe_values(Ray state) const;  // they tell it from every other state at its place in the text
 
  private:
+  std::string describe_frame(const Ray& state, bool only_locals) const;
+  std::string call_at(Offset offset, const std::string& before) const;
   Index word_of(const Integer& value);
   Integer value_of(Index word) const;
 

@@ -60,6 +60,7 @@ class SymbolicRound : Dice {
 
     for (const auto& [terms, least] : least_) result.guard.push_back({-least, terms});
     result.unknowns = unknowns_;
+    result.branches = branches_;
     return result;
   }
 
@@ -120,6 +121,13 @@ class SymbolicRound : Dice {
 
   bool chooses() {
     return draws_.answer(1, [&] { return decisions_.answer(2); });
+  }
+
+  bool takes_right(Index position) {
+    const bool is_right = chooses();
+    const auto number = std::ranges::count(std::span(program_.code).first(position), Kind::choose, &Instruction::kind);
+    if (number < AffineProgram::most_choices) branches_ |= 1 << (2 * number + is_right);
+    return is_right;
   }
 
   AffineForm unknown() {
@@ -319,17 +327,29 @@ class SymbolicRound : Dice {
   bool jumps(const Instruction& instruction) {
     if (instruction.kind == Kind::test) return !is_nonzero(value(instruction.expression));
     if (instruction.kind == Kind::flip) return outcome(program_.distributions[instruction.operand]) == 1;
-    return instruction.kind == Kind::jump || (instruction.kind == Kind::choose && chooses());
+    return instruction.kind == Kind::jump ||
+           (instruction.kind == Kind::choose && takes_right(&instruction - program_.code.data()));
+  }
+
+  // Such a test is no place to stop. A flag that ends a loop would otherwise need a location of its own.
+  bool surely_fails(Index position) {
+    const Instruction& test = program_.code[position];
+    const auto varies = [&](const Step& step) {
+      return step.op == Op::variable && !path_.update[step.operand].is_constant();
+    };
+    return test.kind == Kind::test && !test.draws() && std::ranges::none_of(test.expression.code, varies) &&
+           !is_nonzero(value(test.expression));
   }
 
   void follow(Index position, bool may_stop) {
     spend(path_.update.size());
-    for (; !std::exchange(may_stop, true) || !setting_.cuts[position]; spend(1)) {
+    for (; !std::exchange(may_stop, true) || !setting_.cuts[position] || surely_fails(position); spend(1)) {
       const Instruction& instruction = program_.code[position];
       const bool is_needed = setting_.relevance.needs_value(position);
       path_.steps += instruction.takes_time();
       if (instruction.kind == Kind::stop) {
         path_.update = setting_.query ? std::vector{value(*setting_.query)} : std::vector<AffineForm>();
+        for (const AffineForm& result : path_.update) path_.cost = is_not_negative(result) ? result : result * -1;
         return;
       }
       if (instruction.kind == Kind::observe && !is_nonzero(value(instruction.expression))) return path_.update.clear();
@@ -338,7 +358,8 @@ class SymbolicRound : Dice {
         require(path_.update[instruction.operand].is_integral());
       }
       // A cost whose variables are forgotten could be anything.
-      if (instruction.kind == Kind::tick) path_.cost.add(is_needed ? value(instruction.expression) : unknown());
+      if (instruction.kind == Kind::tick && !setting_.query)
+        path_.cost.add(is_needed ? value(instruction.expression) : unknown());
       position = jumps(instruction) ? instruction.target : position + 1;
     }
 
@@ -354,7 +375,7 @@ class SymbolicRound : Dice {
   Trail draws_;
   std::map<AffineForm::Terms, Integer> least_;  // the guard so far
   std::map<AffineForm, AffineForm> floors_;
-  Index unknowns_ = 0;
+  Index unknowns_ = 0, branches_ = 0;
   AffineOutcome path_;
 };
 

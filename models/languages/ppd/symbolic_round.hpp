@@ -20,11 +20,12 @@ struct RoundSetting {
 };
 
 // In an outcome of such a case, the target is an instruction, and the update has a form for each variable of the
-// program, with 0 for those that do not matter. At a normal end, the update holds only the value of the query.
+// program, with 0 for those that do not matter. At a normal end, the update holds only the value of the query,
+// whose absolute value is then the only cost.
 struct RoundCase {
   Inequalities guard;
   std::vector<AffineOutcome> outcomes;
-  Index unknowns = 0;
+  Index unknowns = 0, branches = 0;
 };
 
 // With `is_start`, the run stops at once if its first instruction is a cut point.

@@ -55,6 +55,7 @@ NodeInfo Translation::expand(Node node, std::vector<surely::Edge>& edges) {
       edges.push_back({meaning.flags, meaning.node});
       return {};
     case Tag::push:
+      if (plan_.interest.costs) chain.units[node] = meaning.number - first_part(meaning) + 1;
       return {.kind = NodeKind::call, .entry = pushed(first_part(meaning) - 1, meaning.node, meaning.flags)};
     case Tag::enter:
       return {.kind = NodeKind::call, .entry = pushed(meaning.number, meaning.node, true)};
@@ -82,9 +83,12 @@ NodeInfo Translation::expand_state(Node node, Ray state, std::vector<surely::Edg
   NodeInfo info{.place = first.offset};
   side_ = state.side;
 
-  const std::size_t used = std::max<std::size_t>(node, states_->long_words() / 4);
+  const std::size_t used = std::max<std::size_t>(node, 4 * states_->long_words());
   if (used > plan_.work) throw AllowanceSpent();
-  if (used >= plan_.reach && heads_[state.instruction]) {
+  const auto leaves_loop = [&] {
+    return first.kind == Kind::test && !first.draws() && value_of(first.expression, state).sign() == 0;
+  };
+  if (used >= plan_.reach && heads_[state.instruction] && !leaves_loop()) {
     rim_.emplace_back(node, std::move(state));
     return {.leaks = true, .place = info.place};
   }
@@ -230,12 +234,13 @@ void Translation::perform(Cursor& cursor, Dice* dice) {
 void Translation::store(Cursor& cursor, const Instruction& assignment, Value value) const {
   const Index variable = assignment.operand;
   if (const Rational factor = plan_.accumulators.coefficient(variable); !factor.is_zero()) {
-    const Value excess{value.base - plan_.cap, value.growth};
-    const bool was_full = cursor.values[variable] >= plan_.cap;
+    const Integer cap = plan_.cap_of(variable);
+    const Value excess{value.base - cap, value.growth};
+    const bool was_full = cursor.values[variable] >= cap;
     if (was_full && (!assignment.expression.reads(variable) || excess.sign() < 0)) throw CapTooLow();
     if (excess.sign() > 0) {
       cursor.paid = {cursor.paid.base + excess.base * factor, cursor.paid.growth + excess.growth * factor};
-      value = {plan_.cap};
+      value = {cap};
     }
   }
   cursor.values[variable] = value.base.numerator();
@@ -247,15 +252,20 @@ Index Translation::coefficient(const Rational& weight, Index steps, const Ration
   return chain.coefficients.intern({weight, plan_.at_end ? 0 : steps, {}, no_index, paid});
 }
 
-// What grows with the counter can be paid only where the counter is given up, as each unit is then popped.
+// What grows with the counter is paid as each unit is popped, if the counter is given up. Otherwise it is a rent.
 surely::Edge Translation::edge_to(Cursor cursor, const Rational& weight, bool is_in_frame) {
   const bool ends = cursor.is_rejected || at(cursor).kind == Kind::stop, was_point = cursor.is_point();
   if (!ends) forget(cursor);
+  if (cursor.paid.grows() && cursor.paid.slope() < 0) throw Irregular();
   const bool escapes = ends ? is_in_frame : cursor.is_point() && !was_point;
 
   Node target = ends ? end_of(cursor) : cursor.is_point() ? node_of(cursor) : node_of_ray(cursor);
   if (escapes) target = states_->number({Tag::escape, 0, target, coefficient(1, 0, cursor.paid.slope())});
-  return {coefficient(weight, cursor.steps, escapes ? cursor.paid.base : cursor.paid.constant()), target};
+  if (!escapes && cursor.paid.grows()) {
+    if (!plan_.interest.costs || program_.has(Kind::choose)) throw Irregular();
+    chain.rents[expanded()] += weight * cursor.paid.slope();
+  }
+  return {coefficient(weight, cursor.steps, cursor.paid.base), target};
 }
 
 Node Translation::end_of(Cursor& cursor) {
@@ -265,8 +275,12 @@ Node Translation::end_of(Cursor& cursor) {
   }
   if (cursor.is_rejected || !plan_.interest.at_end) return states_->number({Tag::end, 0, no_index, cursor.is_rejected});
 
+  if (least_at_end_.empty()) least_at_end_ = cursor.values;
+  for (std::size_t i = 0; i < least_at_end_.size(); ++i)
+    least_at_end_[i] = std::min(least_at_end_[i], cursor.values[i]);
+
   const Value value = value_of(*plan_.interest.at_end, cursor);
-  const auto is_full = [&](const auto& term) { return cursor.values[term.first] >= plan_.cap; };
+  const auto is_full = [&](const auto& term) { return cursor.values[term.first] >= plan_.cap_of(term.first); };
   const bool is_open = value.grows() || std::ranges::any_of(plan_.accumulators.terms, is_full);
 
   // A ray must start beyond the values that are listed, and never come back below its first.
@@ -280,7 +294,8 @@ Node Translation::end_of(Cursor& cursor) {
 void Translation::forget(Ray& state) const {
   for (Index variable = 0; variable < state.values.size(); ++variable) {
     if (plan_.relevance->matters(state.instruction, variable)) continue;
-    if (!plan_.accumulators.coefficient(variable).is_zero() && state.values[variable] >= plan_.cap) throw CapTooLow();
+    if (!plan_.accumulators.coefficient(variable).is_zero() && state.values[variable] >= plan_.cap_of(variable))
+      throw CapTooLow();
     state.values[variable] = 0;
     if (!state.is_point()) state.direction[variable] = 0;
   }
@@ -299,11 +314,18 @@ Node Translation::node_of(Ray state) {
     if (plan_.symmetry && plan_.symmetry->form_of(state.instruction, counter).is_constant()) continue;
     for (const Index side : {2 * counter, 2 * counter + 1}) {
       const Integer& value = state.values[counter];
-      const Integer levels = Rational((side % 2 ? -value : value) - plan_.threshold(side), plan_.period).floor();
+      const Rational stride = Rational(plan_.period) * (side % 2 ? -1 : 1);
+      const Integer levels = (((side % 2 ? -value : value) - plan_.threshold(side)) /
+                              (stride.abs() * (plan_.line.empty() ? 1 : plan_.line[counter])))
+                                 .floor();
       if (levels < 0) continue;
 
       state.direction.resize(state.values.size());
-      state.direction[counter] = side % 2 ? -plan_.period : plan_.period;
+      state.direction[counter] = stride.numerator();
+      for (Index variable = 0; variable < plan_.line.size(); ++variable) {
+        if (plan_.relevance->matters(state.instruction, variable))
+          state.direction[variable] = (stride * plan_.line[variable]).numerator();
+      }
       state.side = side;
       state.move(-levels);
       const Expr name = states_->name_of(state.instruction, counter);
@@ -318,7 +340,7 @@ Node Translation::node_of(Ray state) {
     Record& record = records_[variable];
     const Integer& value = state.values[variable];
     if (value < record.least || value > record.greatest)
-      record = {std::min(value, record.least), std::max(value, record.greatest), size()};
+      record = {std::min(value, record.least), std::max(value, record.greatest), size(), state.values};
   }
   const Index known = size();
   const Node node = states_->number({Tag::state, 0, no_index, 0, std::move(state)});

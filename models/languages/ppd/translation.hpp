@@ -25,6 +25,7 @@ struct Plan {
   std::optional<Symmetry> symmetry = {};
 
   std::vector<Index> counters = {};
+  Values line = {};  // if the variables move together with the one counter: by how much
   std::map<Index, Integer> thresholds =
       {};  // by side. A ray starts where the variable, or else its negative, is that large
   Integer period = 1;
@@ -32,7 +33,9 @@ struct Plan {
   // Each is held at the cap, and what it would gain beyond is paid in steps. So values below the cap are exact.
   AffineForm accumulators = {};
   Integer cap = 0;
+  Values origins = {};  // from which the cap of each variable is counted
 
+  Integer cap_of(Index variable) const { return origins[variable] + cap; }
   Integer threshold(Index side) const { return thresholds.contains(side) ? thresholds.at(side) : side % 2; }
 };
 
@@ -48,6 +51,8 @@ class Translation : Explorer {
   Index side() const { return side_; }
   Index size() const { return states_->size(); }
   std::vector<bool> wide_variables() const;  // those that were still breaking records in the later half of the states
+  const Values& farthest(Index variable) const { return records_[variable].state; }  // where it set its last record
+  const Values& least_at_end() const { return least_at_end_.empty() ? program_.initial : least_at_end_; }
   const std::vector<std::pair<Node, Ray>>& rim() const { return rim_; }  // with states that runs really reach
 
  private:
@@ -63,6 +68,7 @@ class Translation : Explorer {
   struct Record {
     Integer least, greatest;
     Node set_by = 0;
+    Values state = {};
   };
 
   NodeInfo expand(Node node, std::vector<surely::Edge>& edges) override;
@@ -97,6 +103,7 @@ class Translation : Explorer {
 
   Index side_ = 0;
   std::vector<Record> records_;
+  Values least_at_end_;
   std::map<Node, Values> reached_;  // of a state that a symmetry has moved, where a rim will need the real one
   std::vector<std::pair<Node, Ray>> rim_;
 };

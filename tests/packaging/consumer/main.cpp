@@ -80,7 +80,9 @@ void ask_deadline() {
   const Answer best = race.deadline("3", options);
   expect(best.verdict("threshold") == Verdict::no, "the short branch can be in time");
   expect(Model::from_text("@1 skip").deadline("3").number("probability").lower == "0.864664716763", "1 - exp(-2)");
-  expect_refusal([&] { race.termination(); }, "program with delays");
+  expect(race.termination().number("expected_time").exact == "6", "the demon takes the long branch");
+  options.threshold.clear();
+  expect(race.termination(options).number("expected_time").exact == "1", "the angel the short one");
   expect_refusal([] { Model::from_text("main() {\n  x = ;\n}"); }, "<text>:2:");
 }
 
