@@ -109,14 +109,19 @@ std::optional<Supermartingale> proved(const std::shared_ptr<const AffineProgram>
 }
 
 std::optional<Supermartingale> proved_for_one_scheduler(const std::shared_ptr<const AffineProgram>& program,
-                                                        const std::optional<Invariants>& invariants, Proposer propose) {
+                                                        const std::optional<Invariants>& invariants, bool is_angelic) {
   Index branches = 0;
   for (const AffineCase& each : program->cases) branches |= each.branches;
   const Index lefts = (branches | branches >> 1) & 0x55;
 
   // Each subset of the choices takes its left branch, and the others their right one.
   for (Index subset = lefts; lefts != 0; subset = (subset - 1) & lefts) {
-    if (auto found = proved(program, invariants, propose, subset << 1 | (lefts ^ subset))) return found;
+    // One that terminates has exponential supermartingales too, but they are nowhere below 1.
+    const Index avoided = subset << 1 | (lefts ^ subset);
+    auto ranked = proved(program, invariants, propose_ranking, avoided);
+    if (ranked && is_angelic) return ranked;
+    if (auto found = ranked || is_angelic ? std::nullopt : proved(program, invariants, propose_exponentials, avoided))
+      return found;
     if (subset == 0) break;
   }
   return {};
@@ -138,11 +143,11 @@ std::optional<Supermartingale> find_supermartingale(std::shared_ptr<const Affine
     invariants = std::move(finer);
     if (auto found = proved(program, invariants, propose_ranking)) return found;
   }
-  if (auto found = is_angelic == true ? proved_for_one_scheduler(program, invariants, propose_ranking) : std::nullopt)
+  if (auto found = is_angelic == true ? proved_for_one_scheduler(program, invariants, true) : std::nullopt)
     return found;
   if (auto found = proved(program, invariants, propose_lexicographic)) return found;
   if (auto found = proved(program, invariants, propose_exponentials)) return found;
-  return is_angelic != false ? std::nullopt : proved_for_one_scheduler(program, invariants, propose_exponentials);
+  return is_angelic != false ? std::nullopt : proved_for_one_scheduler(program, invariants, false);
 }
 
 }  // namespace surely

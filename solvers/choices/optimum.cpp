@@ -28,8 +28,9 @@ class OptimumSearch {
         return with_ones(std::move(witness), iteration.extremes.variables);
       if (!is_stable) break;
 
-      const bool tries_fractions = round > 0 || system_.terms.items().size() <= cheap_terms;
-      for (int level = 0; level < (demand_.exact || round > 1 ? Effort::levels : tries_fractions); ++level) {
+      const bool needs_exact = demand_.exact || (round > 0 && demand_.threshold);
+      const int levels = needs_exact ? Effort::levels : round == 0 && system_.terms.items().size() <= cheap_terms;
+      for (int level = 0; level < levels; ++level) {
         if (const auto values = iteration.exact_values(level); values && is_exact(witness, *values)) return best_;
       }
 
