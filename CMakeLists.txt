@@ -24,14 +24,15 @@ surely_layer(models/text USES surely_algebra)
 surely_layer(models/forms USES surely_algebra tsl::robin_map)
 surely_layer(models/logic USES surely_models_text surely_models_forms)
 surely_languages(models/languages USES surely_models_logic)
-surely_layer(solvers APART fixpoint USES surely_models_logic ${AMD_LIBRARY})
+surely_layer(solvers/fixpoint USES surely_models_logic ${AMD_LIBRARY})
+surely_layer(solvers WITHOUT fixpoint USES surely_solvers_fixpoint)
 surely_layer(proofs USES surely_models_languages)
 surely_layer(engine SHALLOW USES surely_proofs)
 surely_layer(engine/answering USES surely_engine HIDES surely_solvers)
 surely_layer(render USES surely_engine nlohmann_json::nlohmann_json)
 surely_layer(cli/frame USES surely_render CLI11::CLI11)
 
-target_include_directories(surely_solvers SYSTEM PRIVATE ${AMD_INCLUDE_DIR})
+target_include_directories(surely_solvers_fixpoint SYSTEM PRIVATE ${AMD_INCLUDE_DIR})
 # It replaces operator new, which must not be inlined into its callers.
 set_source_files_properties(cli/frame/huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -39,9 +40,10 @@ surely_program(surely cli/commands USES surely_cli_frame surely_engine_answering
 # The checker links no solver, and not the part of the engine that calls them.
 surely_program(surely-verify cli/verify USES surely_cli_frame)
 
-# These only read text, once.
-foreach(target surely_models_languages_exponential surely_models_languages_smtlib)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+# These read text, or spend their time in FLINT and in the layers below, so a higher level would gain little.
+foreach(layer algebra models_text models_languages_exponential models_languages_labelled models_languages_pcfg
+    models_languages_ppd models_languages_ptsv models_languages_smtlib solvers)
+  target_compile_options(surely_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
 # These do no heavy work, and optimising them would only slow the build.

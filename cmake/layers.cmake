@@ -47,20 +47,24 @@ function(surely_expose target path)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# A SHALLOW layer leaves its subfolders to others. What a layer HIDES, those above it cannot include.
+# A SHALLOW layer leaves its subfolders to others, and one WITHOUT a subfolder leaves that one.
+# What a layer HIDES, those above it cannot include.
 function(surely_layer folder)
-  cmake_parse_arguments(PARSE_ARGV 1 LAYER SHALLOW "" "USES;HIDES;APART")
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER SHALLOW WITHOUT "USES;HIDES")
   string(REPLACE "/" "_" target surely_${folder})
   if(LAYER_SHALLOW)
     file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   else()
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   endif()
+  if(LAYER_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX "/${folder}/${LAYER_WITHOUT}/")
+  endif()
   add_library(${target} STATIC ${sources})
   target_link_libraries(${target} PUBLIC ${LAYER_USES} PRIVATE ${LAYER_HIDES})
   surely_expose(${target} ${folder})
   surely_compile(${target})
-  surely_unite(${target} ${LAYER_APART})
+  surely_unite(${target})
   set_property(GLOBAL APPEND PROPERTY SURELY_LAYERS ${target})
 endfunction()
 

@@ -123,6 +123,10 @@ class UnboundedInquiry {
   static bool can_narrow(const Answer& answer) {
     return std::ranges::any_of(answer.findings, [&](const Finding& finding) {
       const Enclosure* bounds = finding.number() ? enclosure_of(*finding.number()) : nullptr;
+      // A value that may be 0 never gets a digit.
+      if (bounds && bounds->lower.sign() == 0 &&
+          arf_cmp_2exp_si(bounds->upper.get(), -8 * precision_for(answer.digits)) < 0)
+        return false;
       return bounds ? !bounds->has_digits(answer.digits)
                     : !finding.is_known() && (finding.threshold || finding.key == "ast");
     });

@@ -49,7 +49,8 @@ bool PolicyIteration::run(int digits) {
 
 bool PolicyIteration::refine(int digits) {
   for (Variable variable = 1; variable < system_.size(); ++variable) {
-    while (!plain_.is_zero(variable) && !(solver_->enclosures().is_bounded(variable) && bounds(variable).has_digits(digits))) {
+    while (!plain_.is_zero(variable) &&
+           !(solver_->enclosures().is_bounded(variable) && bounds(variable).has_digits(digits))) {
       // A perturbed system may really be infinite.
       if (is_perturbed_ && solver_->enclosures().precision() > 4 * precision_for(digits)) return false;
       if (!solver_->tighten(digits)) return false;
@@ -65,7 +66,9 @@ bool PolicyIteration::improve() {
     const auto options = system_.terms[choice];
     for (Index option = 0; option < options.size(); ++option) {
       const Enclosure present = bounds(options[policy[choice]].left), other = bounds(options[option].left);
-      if (left_out_[options[option].left] || (system_.is_greatest ? other.lower <= present.upper : other.upper >= present.lower)) continue;
+      if (left_out_[options[option].left] ||
+          (system_.is_greatest ? other.lower <= present.upper : other.upper >= present.lower))
+        continue;
       policy[choice] = option;
       changed = true;
     }
@@ -78,8 +81,10 @@ void PolicyIteration::sweep() {
   constexpr int rounds = 64;
   constexpr double clear_gain = 1e-7;
   std::vector<double> values(system_.size(), 1), weights;
-  for (Variable variable = 1; variable < system_.size(); ++variable) values[variable] = bounds(variable).lower.approximate();
-  for (Index index = 0; index < system_.coefficients.size(); ++index) weights.push_back(system_.coefficients[index].weight.approximate());
+  for (Variable variable = 1; variable < system_.size(); ++variable)
+    values[variable] = bounds(variable).lower.approximate();
+  for (Index index = 0; index < system_.coefficients.size(); ++index)
+    weights.push_back(system_.coefficients[index].weight.approximate());
 
   for (int round = 0; round < rounds; ++round) {
     for (Variable variable = system_.size(); variable-- > 1;) {
@@ -94,7 +99,8 @@ void PolicyIteration::sweep() {
       for (Index option = 0; option < terms.size(); ++option) {
         const double present = values[terms[policy[variable]].left], other = values[terms[option].left];
         const double gain = system_.is_greatest ? other - present : present - other;
-        if (!left_out_[terms[option].left] && std::isnormal(gain) && gain > clear_gain * present) policy[variable] = option;
+        if (!left_out_[terms[option].left] && std::isnormal(gain) && gain > clear_gain * present)
+          policy[variable] = option;
       }
       values[variable] = values[terms[policy[variable]].left];
     }

@@ -1,5 +1,5 @@
-// Policy iteration around the one solver: a policy makes an ordinary system, and an option replaces the present one only
-// where it is strictly better. It only proposes.
+// Policy iteration around the one solver: a policy makes an ordinary system, and an option replaces the present one
+// only where it is strictly better. It only proposes.
 #pragma once
 
 #include "solvers/choices/structure.hpp"

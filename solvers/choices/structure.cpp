@@ -14,8 +14,13 @@ namespace {
 class Direction {
  public:
   Direction(const ChoiceSystem& system, std::span<const Variable> members, bool rises, Policy& policy)
-      : values(members.size(), 1), system_(system), members_(members), rises_(rises), policy_(policy),
-        follows_(members.size()), users_(members.size()) {
+      : values(members.size(), 1),
+        system_(system),
+        members_(members),
+        rises_(rises),
+        policy_(policy),
+        follows_(members.size()),
+        users_(members.size()) {
     for (Index i = 0; i < members.size(); ++i) {
       for (const auto& [input, weight] : row(system.terms[members[i]]).entries) users_[input].push_back(i);
     }
@@ -24,16 +29,16 @@ class Direction {
   std::vector<Rational> values;
 
   bool branches() const {
-    return std::ranges::any_of(members_, [&](Variable member) {
-      return !system_.is_choice[member] && image(system_.terms[member]) > 1;
-    });
+    return std::ranges::any_of(
+        members_, [&](Variable member) { return !system_.is_choice[member] && image(system_.terms[member]) > 1; });
   }
 
   // False if it is infinite. Only a strict gain changes the policy, so its spectral radius is then above 1.
   bool solve() {
     while (improve()) {
       std::vector<LinearRow<Rational>> rows;
-      for (Index i = 0; i < members_.size(); ++i) rows.push_back(follows_[i] ? row(chosen(i)) : LinearRow<Rational>{{}, 1});
+      for (Index i = 0; i < members_.size(); ++i)
+        rows.push_back(follows_[i] ? row(chosen(i)) : LinearRow<Rational>{{}, 1});
       const Elimination<Rational> solved(std::move(rows), members_.size(), {.defers_loops = true},
                                          [](Rational& total, const Rational& a, const Rational& b) { total += a * b; });
       if (std::ranges::any_of(solved.pivots(), [](const Rational& pivot) { return pivot.sign() <= 0; })) return false;
@@ -54,7 +59,8 @@ class Direction {
     for (const Term& term : terms) {
       for (const Variable input : {term.left, term.right}) {
         const auto found = std::ranges::lower_bound(members_, input);
-        if (found != members_.end() && *found == input) result.entries[found - members_.begin()] += system_.weight(term);
+        if (found != members_.end() && *found == input)
+          result.entries[found - members_.begin()] += system_.weight(term);
       }
     }
     return result;
@@ -114,7 +120,8 @@ Extremes certain_variables(const ChoiceSystem& system, Policy& policy) {
   const Components components = strong_components(system.graph());
   for (Index component = 0; component < components.members.size(); ++component) {
     const auto members = components.members[component];
-    bool fails = std::ranges::any_of(members, [&](Variable member) { return falls_short[member] || system.leads_to(member, falls_short); });
+    bool fails = std::ranges::any_of(
+        members, [&](Variable member) { return falls_short[member] || system.leads_to(member, falls_short); });
     if (!fails && members.size() + system.terms[members[0]].size() > 1) {
       if (Direction direction(system, members, true, policy); direction.branches() && !(fails = !direction.solve())) {
         result.direction.resize(system.size(), 1);
@@ -151,7 +158,8 @@ std::vector<Index> end_components(const ChoiceSystem& system) {
   std::vector<Index> result(system.size(), no_index);
   for (Variable variable = 1; variable < system.size(); ++variable) {
     const auto is_move = [](const Term& term) { return (term.left == one) != (term.right == one); };
-    if (system.is_choice[variable] || (weight_of_row(system, variable) == 1 && std::ranges::all_of(system.terms[variable], is_move)))
+    if (system.is_choice[variable] ||
+        (weight_of_row(system, variable) == 1 && std::ranges::all_of(system.terms[variable], is_move)))
       result[variable] = 0;
   }
 
@@ -164,9 +172,12 @@ std::vector<Index> end_components(const ChoiceSystem& system) {
     const Components components = strong_components(inner);
 
     const Variables leaves = system.closure({}, [&](Variable variable, const Variables& gone) {
-      const auto stays = [&](Variable input) { return !gone[input] && components.of[input] == components.of[variable]; };
-      return result[variable] == no_index || !(system.is_choice[variable] ? std::ranges::any_of(inputs[variable], stays)
-                                                                          : std::ranges::all_of(inputs[variable], stays));
+      const auto stays = [&](Variable input) {
+        return !gone[input] && components.of[input] == components.of[variable];
+      };
+      return result[variable] == no_index ||
+             !(system.is_choice[variable] ? std::ranges::any_of(inputs[variable], stays)
+                                          : std::ranges::all_of(inputs[variable], stays));
     });
     bool changed = false;
     for (Variable variable = 1; variable < system.size(); ++variable) {

@@ -6,8 +6,8 @@
 //   Below, affine: l <= f(l) gives l <= m if l is 0 wherever m is. Under the best policy, the variables with
 //     0 < m < infinity have a spectral radius below 1. So v <= A v makes m infinite wherever such a v is positive.
 //   Below, a probability: the same, if also l <= 1, and l < 1 wherever m < 1. Were (l - m)/(1 - m) somewhere positive,
-//     convexity would make the equations affine and closed where it is greatest, with a spectral radius of 1. Where l is
-//     1, some v > 0 with f'(1) v <= v within each component shows that m is 1.
+//     convexity would make the equations affine and closed where it is greatest, with a spectral radius of 1. Where l
+//     is 1, some v > 0 with f'(1) v <= v within each component shows that m is 1.
 #pragma once
 
 #include "models/forms/choices/choice_system.hpp"
