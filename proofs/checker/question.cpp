@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ranges>
 
 #include "models/languages/registry.hpp"
 #include "proofs/certificate/format.hpp"
@@ -53,7 +52,7 @@ void require_samples(const Certificate& certificate) {
   const Assignment* first = nullptr;
   const auto require_like_first = [&](const Proof& proof) {
     if (!first) first = &proof.point;
-    require(!first->empty() && std::ranges::equal(std::views::keys(*first), std::views::keys(proof.point)),
+    require(!first->empty() && keys_of(*first) == keys_of(proof.point),
             "every sample of its question must give values to the same parameters");
   };
   std::ranges::for_each(certificate.proofs, require_like_first);

@@ -85,7 +85,8 @@ TEST_CASE("decide is right about large products, powers and resultants") {
         prefix(witness(length, bits)), prefix(square_of(witness(length, bits))));
     for (const char* never : {"(distinct (* a a) square)", "(distinct (^ a 2) square)",
                               "(and (= y a) (distinct (* a y) square))", "(and (> y a) (> a 0) (< (* a y) square))"}) {
-      INFO(length, " terms of ", bits, " bits: ", never);
+      const std::string size = fmt::format("{} terms of {} bits: ", length, bits);
+      INFO(size, never);
       const std::string path = scratch_file("large.smt2", head + "(assert " + never + ")");
       CHECK(ask({"decide", path}).at("result") == "unsat");
       const Finished outcome = unmended("surely", {"decide", path, "--json"});

@@ -237,7 +237,8 @@ TEST_CASE("loops of many shapes get their supermartingale, and its bounds hold")
       {exponential_name, R"(int x = 1; int k = 0; while (x > 0) {
          k := (k + 1) % 3; if (k == 0) { x := x - 1 } else { { x := x + unif(0, 2) } [] { x := x + 1 } } })"},
       {exponential_name, "int x = 0; while (x >= 0) { x := x + 1 }"}};
-  for (const auto& [name, text] : programs) {
+  for (const auto& [name, given] : programs) {
+    const std::string& text = given;
     INFO(text);
     WideProgram program(text);
     REQUIRE(program.found.has_value());
@@ -288,7 +289,7 @@ TEST_CASE("a hint that is tampered with is refused, or proves what is true") {
 
     std::size_t accepted = 0;
     for (std::size_t index = 0; index < hint.size(); ++index) {
-      const Rational old = hint[index];
+      const Rational& old = hint[index];
       for (const Rational& other : {old - 1, old + 1, old / 2, -old, old + 4'000'000'000, Rational(10).pow(40)}) {
         std::vector<Rational> changed = hint;
         changed[index] = other;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace surely::delays {
 
 void Ray::move(const Integer& levels) {
@@ -66,7 +68,7 @@ Expr States::name_of(Index instruction, Index variable) const {
   for (const auto& [index, factor] :
        (symmetry ? symmetry->form_of(instruction, variable) : AffineForm::variable(variable)).terms)
     terms.push_back(Expr::product({factor, Expr::name(program->variables[index])}));
-  std::ranges::stable_partition(terms, [](const Expr& term) { return !term.str().starts_with('-'); });
+  std::stable_partition(terms.begin(), terms.end(), [](const Expr& term) { return !term.str().starts_with('-'); });
   return Expr::sum(terms);
 }
 

@@ -72,8 +72,12 @@ class TreeStackParser {
   }
 
   void refuse_string_dialect() {
-    const auto take_name = [&] { return in_.at_name() && (in_.skip_token(), in_.accept(","), true); };
-    if (!in_.looks_ahead([&] { return take_name() && take_name() && take_name() && in_.accept_arrow(); })) return;
+    const auto has_three_names = [&] {
+      int names = 0;
+      for (; names < 3 && in_.at_name(); ++names, in_.accept(",")) in_.skip_token();
+      return names == 3 && in_.accept_arrow();
+    };
+    if (!in_.looks_ahead(has_three_names)) return;
     in_.fail("this rule is in the string dialect, which describes a language and has no probabilities to analyse");
   }
 
