@@ -296,10 +296,48 @@ Polynomial Polynomial::operator-() const {
 Polynomial operator+(const Polynomial& a, const Polynomial& b) { return Polynomial::combine(a, b, fmpq_mpoly_add); }
 Polynomial operator-(const Polynomial& a, const Polynomial& b) { return Polynomial::combine(a, b, fmpq_mpoly_sub); }
 
-// Term by term, since FLINT's dense method is faulty (flint_faults.hpp). By Gauss's lemma, the product stays primitive.
+// Kronecker's substitution makes the exponents of a term the digits of one exponent. False where the factors are too
+// sparse for that to pay.
+static bool multiply_densely(fmpz_mpoly_struct* result, const fmpz_mpoly_struct* a, const fmpz_mpoly_struct* b,
+                             const fmpz_mpoly_ctx_struct* ring) {
+  constexpr slong few_terms = 24, overhead = 12;
+  if (std::min(a->length, b->length) < few_terms) return false;
+  const slong count = fmpz_mpoly_ctx_nvars(ring);
+  std::vector<slong> bases(count), degrees(count);
+  fmpz_mpoly_degrees_si(bases.data(), a, ring);
+  fmpz_mpoly_degrees_si(degrees.data(), b, ring);
+  double length = 1;
+  for (slong v = 0; v < count; ++v) length *= static_cast<double>(bases[v] += degrees[v] + 1);
+  if (length * overhead > static_cast<double>(a->length) * static_cast<double>(b->length)) return false;
+
+  std::vector<ulong> powers(count);
+  const auto packed = [&](const fmpz_mpoly_struct* factor) {
+    IntegerPolynomial dense;
+    for (slong term = 0; term < factor->length; ++term) {
+      fmpz_mpoly_get_term_exp_ui(powers.data(), factor, term, ring);
+      slong power = 0;
+      for (slong v = 0; v < count; ++v) power = power * bases[v] + static_cast<slong>(powers[v]);
+      fmpz_poly_set_coeff_fmpz(dense.get(), power, factor->coeffs + term);
+    }
+    return dense;
+  };
+  const auto product = computed<IntegerPolynomial>(fmpz_poly_mul_KS, packed(a).get(), packed(b).get());
+
+  fmpz_mpoly_zero(result, ring);
+  for (slong power = product.get()->length; power-- > 0;) {
+    if (fmpz_is_zero(product.get()->coeffs + power)) continue;
+    for (slong v = count, rest = power; v-- > 0; rest /= bases[v]) powers[v] = rest % bases[v];
+    fmpz_mpoly_push_term_fmpz_ui(result, product.get()->coeffs + power, powers.data(), ring);
+  }
+  fmpz_mpoly_sort_terms(result, ring);
+  return true;
+}
+
+// FLINT's own dense method is faulty (flint_faults.hpp). By Gauss's lemma, the product stays primitive.
 Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   return Polynomial::combine(a, b, [](auto* result, auto* left, auto* right, auto* ring) {
     fmpq_mul(result->content, left->content, right->content);
+    if (multiply_densely(result->zpoly, left->zpoly, right->zpoly, ring->zctx)) return;
     fmpz_mpoly_mul_johnson(result->zpoly, left->zpoly, right->zpoly, ring->zctx);
   });
 }

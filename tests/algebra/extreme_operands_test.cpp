@@ -349,6 +349,16 @@ TEST_CASE("extreme operands: products of polynomials, ours and FLINT's as it is 
                 });
 }
 
+TEST_CASE("a dense product in two variables is the sum of the products of its terms") {
+  const Polynomial x = Polynomial::variable(0), y = Polynomial::variable(1);
+  const Rational ones = Rational(2).pow(191) - 1;
+  const Polynomial a = (x * ones - y + 1).pow(11), b = (x + y * ones - 3).pow(12) * y;
+  Polynomial sum;
+  for (const Polynomial::Term& term : b.terms())
+    sum += a * (x.pow(term.powers.at(0)) * y.pow(term.powers.at(1)) * term.coefficient);
+  CHECK(a * b == sum);
+}
+
 TEST_CASE("extreme operands: sums, values, remainders, powers and compositions of polynomials") {
   for_each_pair({1, 2, 8, 17}, {1, 62, 64, 318}, [](const Coefficients& a, const Coefficients& b) {
     const RationalPolynomial left = dense(a), right = dense(b);
