@@ -10,9 +10,21 @@
 namespace surely::regions {
 namespace {
 
+// These spare printing formulas that can have megabytes.
+std::size_t leaves_of(const Expr& expr) {
+  std::size_t count = expr.parts().empty();
+  for (const Expr& part : expr.parts()) count += leaves_of(part);
+  return count;
+}
+
+bool are_equal(const Expr& a, const Expr& b) {
+  return a.kind() == b.kind() && a.text() == b.text() && a.number() == b.number() &&
+         std::ranges::equal(a.parts(), b.parts(), are_equal);
+}
+
 bool is_long(const Expr& expr) {
   constexpr std::size_t longest_inline = 48;
-  return expr.str("^").size() > longest_inline;
+  return leaves_of(expr) > longest_inline || expr.str("^").size() > longest_inline;
 }
 
 Expr rough(const Ball& value) {
@@ -66,14 +78,15 @@ Expr Notation::box(const Box& box) const {
 }
 
 Expr Notation::define(char letter, const Expr& exact, const Expr& approximate) {
-  Expr& known = defined_[letter + exact.str() + approximate.str()];
-  if (known) return known;
+  for (const auto& known : definitions_) {
+    if (known.name.text()[0] == letter && are_equal(known.exact, exact) && known.approximate.str() == approximate.str())
+      return known.name;
+  }
 
   std::string name = fmt::format("{}{}", letter, ++counts_[letter]);
   while (std::ranges::find(names_, name, &Expr::text) != names_.end()) name += '_';
-  known = Expr::name(name);
-  definitions_.push_back({known, exact, approximate, letter == 'c'});
-  return known;
+  definitions_.push_back({Expr::name(name), exact, approximate, letter == 'c'});
+  return definitions_.back().name;
 }
 
 // The polynomial times a positive number, such that its largest term has a coefficient near 1.

@@ -33,7 +33,6 @@ class Notation {
   Expr::Parts names_;
   std::optional<cad::PowerOfE> constant_;
   std::vector<Definition> definitions_;
-  std::map<std::string, Expr> defined_;  // by the text of the definition
   std::map<char, std::size_t> counts_;
 };
 
