@@ -1,5 +1,5 @@
 // `termination` and `posterior` of a program over unbounded data. It is translated whole where that takes little work.
-// Otherwise a finite part grows until its two closures agree, and only if they never do is more work spent on the
+// Otherwise a finite part grows until its two closures agree, and only if they never do is much work spent on the
 // whole.
 #include <algorithm>
 
@@ -33,13 +33,16 @@ class UnboundedInquiry {
 
   // An error that only a larger part shows takes back what the smaller ones gave.
   Answer run() try {
-    constexpr std::size_t little_work = 1 << 16, first_reach = 1 << 10, reach_without_argument = 1 << 16;
-    if (std::optional<Answer> answer = whole(little_work)) return std::move(*answer);
-
+    constexpr std::size_t first_reach = 1 << 10, reach_without_argument = 1 << 16;
+    constexpr std::size_t work_per_state = 64, much_work = 1 << 20;  // exploring is far cheaper than solving twice
     Answer best;
     std::optional<Supermartingale> supermartingale;
     for (std::size_t reach = first_reach; reach <= (supermartingale ? Unfolder::max_reach : reach_without_argument);
          reach *= 4) {
+      if (reach * work_per_state <= much_work) {
+        if (std::optional<Answer> answer = whole(reach * work_per_state)) return std::move(*answer);
+      }
+
       Unfolding open = unfolder_.truncated(aim_, reach);
       if (open.rim.empty()) break;
       if (reach == first_reach && open.abstraction)
@@ -58,7 +61,7 @@ class UnboundedInquiry {
 
  private:
   std::optional<Answer> whole(std::size_t work) {
-    const std::optional<Unfolding> unfolding = unfolder_.whole(aim_, work);
+    const std::optional<Unfolding> unfolding = unfolder_.whole(aim_, work, std::exchange(tried_, work));
     if (!unfolding && work == Unfolder::max_work && inquiry_.context.proved().findings.empty())
       throw LimitReached("the program has too many states");
     if (!unfolding) return {};
@@ -137,6 +140,7 @@ class UnboundedInquiry {
   const Inquiry& inquiry_;
   const Unfolder& unfolder_;
   proofs::Proof* proof_;
+  std::size_t tried_ = 0;
 };
 
 }  // namespace

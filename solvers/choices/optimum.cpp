@@ -20,7 +20,7 @@ class OptimumSearch {
     constexpr int rough_digits = 9, most_rounds = 5;
     constexpr std::size_t cheap_terms = 3000;  // up to here, fractions are tried unasked
     for (int round = 0, digits = demand_.digits + 4; round < most_rounds; ++round, digits *= 2) {
-      const bool is_stable = iteration.run(rough_digits) && iteration.run(digits + 3);
+      const bool is_stable = iteration.run(rough_digits) && (round == 0 || iteration.run(digits + 3));
       ChoiceWitness witness{
           iteration.policy, {}, {}, system_.is_greatest ? iteration.extremes.direction : best_.direction};
       if (iteration.is_infinite()) return led_to_infinity(iteration);

@@ -77,8 +77,9 @@ class Unfolder {
   };
 
   virtual ~Unfolder() = default;
-  // Nothing if it takes more work. With choices, each call has one exit. More work gives the same result.
-  virtual std::optional<Unfolding> whole(const Aim& aim, std::size_t work) const = 0;
+  // Nothing if it takes more work. With choices, each call has one exit. More work gives the same result,
+  // so what was tried in vain can be left out.
+  virtual std::optional<Unfolding> whole(const Aim& aim, std::size_t work, std::size_t tried = 0) const = 0;
   // About that many nodes, without calls.
   virtual Unfolding truncated(const Aim& aim, std::size_t reach) const = 0;
 };

@@ -48,8 +48,8 @@ class Pgcl : public RecursiveModel, Unfolder {
   }
 
  private:
-  std::optional<Unfolding> whole(const Aim& aim, std::size_t work) const override {
-    return whole_unfolding(plan_for(aim), aim.expression ? aim.outcomes : 0, work);
+  std::optional<Unfolding> whole(const Aim& aim, std::size_t work, std::size_t tried) const override {
+    return whole_unfolding(plan_for(aim), aim.expression ? aim.outcomes : 0, work, tried);
   }
 
   Unfolding truncated(const Aim& aim, std::size_t reach) const override {

@@ -86,8 +86,10 @@ bool Mender::mend(Plan& plan, const Irregular& fault, Index side) {
     return hopes_left_-- > 0;
   }
 
+  // Far out, each new try is dear, and a few more states are not.
+  const slong spare = fault.delay > 100 ? 8 : 0;
   const Integer threshold = plan.thresholds[side] =
-      plan.threshold(side) + (Rational(fault.delay) * plan.period).numerator();
+      plan.threshold(side) + (Rational(fault.delay + spare) * plan.period).numerator();
   if (threshold + plan.threshold(side ^ 1) > static_cast<slong>(plan.work / 2) && moved_.insert(side / 2).second)
     plan.thresholds[side ^ 1] = 1 - threshold;
   return true;
@@ -171,10 +173,10 @@ std::optional<Unfolding> within_work(Plan plan, Index outcomes) {
 
 }  // namespace
 
-std::optional<Unfolding> whole_unfolding(Plan plan, Index outcomes, std::size_t work) {
+std::optional<Unfolding> whole_unfolding(Plan plan, Index outcomes, std::size_t work, std::size_t tried) {
   constexpr std::size_t first_work = 1 << 12;
   for (plan.work = first_work; plan.work <= work; plan.work *= 4) {
-    std::optional<Unfolding> found = within_work(plan, outcomes);
+    std::optional<Unfolding> found = plan.work > tried ? within_work(plan, outcomes) : std::nullopt;
     if (!found) continue;
 
     const auto is_call = [](const NodeInfo& node) { return node.kind == NodeKind::call; };

@@ -7,7 +7,7 @@
 namespace surely::delays {
 
 // `outcomes` is that of a posterior, and otherwise 0.
-std::optional<Unfolding> whole_unfolding(Plan plan, Index outcomes, std::size_t work);
+std::optional<Unfolding> whole_unfolding(Plan plan, Index outcomes, std::size_t work, std::size_t tried = 0);
 Unfolding truncated_unfolding(Plan plan, Index outcomes, std::size_t reach);
 
 }  // namespace surely::delays
