@@ -23,7 +23,7 @@ const Suite suite("programs", [] {
   program_family("jump up", {10, 100, 1000}, "int x = 10; while (x > 0) { { x := x + n } [1/(2 * n)] { x := x - 1 } }");
   program_family("jump down", {10, 100, 1000}, "int x = 10; while (x > 0) { { x := x + 1 } [1/2] { x := x - n } }");
   program_family("jumps both ways", {3, 10, 30}, "int x = 10; while (x > 0) { x := x + unif(-n - 1, n) }");
-  program_family("game on a grid", {30, 100, 300},
+  program_family("game on a grid", {10, 30, 100},
                  "while (x < n && y < n) { { x := x + dist(2/3: 1, 1/3: -(x > 0)) } [] { y := y + bernoulli(1/2); x := "
                  "x + bernoulli(1/4) } }");
 });

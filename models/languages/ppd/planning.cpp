@@ -110,7 +110,7 @@ std::optional<Unfolding> with_counter(Plan plan, std::vector<bool> is_wide, Inde
   constexpr std::size_t cost_of_trying = 64;
   Mender mender;
   plan.cap = outcomes;
-  for (std::size_t spent = 0; spent <= 4 * plan.work;) {
+  for (std::size_t spent = 0; spent <= plan.work + 64 * cost_of_trying;) {
     Translation translation(plan);
     try {
       std::optional<Unfolding> found = attempt(translation);
@@ -122,19 +122,18 @@ std::optional<Unfolding> with_counter(Plan plan, std::vector<bool> is_wide, Inde
       if (!mender.mend(plan, fault, translation.side())) return {};
     } catch (const CapTooLow&) {
       plan.cap = plan.cap + plan.cap;
-      spent += plan.work / 8;
+      spent += plan.work / 32;
     }
     spent += translation.size() + cost_of_trying;
   }
   return {};
 }
 
-// A guess at the line along which the wide variables move together, from a state that is far out in the first of them.
-Values line_of(const Translation& probe, const Program& program, const std::vector<bool>& is_wide) {
+// A guess at the line along which the wide variables move together, from a state that is far out.
+Values line_of(const Values& far, const Program& program, const std::vector<bool>& is_wide) {
   const Index first = std::ranges::find(is_wide, true) - is_wide.begin();
-  const auto change = [&](Index variable) {
-    return Rational(probe.farthest(first)[variable] - program.initial[variable]);
-  };
+  const auto change = [&](Index variable) { return Rational(far[variable] - program.initial[variable]); };
+  if (change(first).is_zero()) return {};
   const Rational doubt = Rational(2).pow(-change(first).bits() / 2);
 
   std::vector<Rational> slopes(is_wide.size());
@@ -167,7 +166,13 @@ std::optional<Unfolding> within_work(Plan plan, Index outcomes) {
   }
   if (auto found = with_counter(plan, is_wide, outcomes); found || std::ranges::count(is_wide, true) < 2) return found;
 
-  plan.line = line_of(plain, *plan.program, is_wide);
+  // Then each of them breaks its records on that line.
+  for (Index variable = 0; variable < is_wide.size(); ++variable) {
+    if (!is_wide[variable]) continue;
+    const Values line = line_of(plain.farthest(variable), *plan.program, is_wide);
+    if (line.empty() || (!plan.line.empty() && line != plan.line)) return {};
+    plan.line = line;
+  }
   return with_counter(std::move(plan), is_wide, outcomes);
 }
 
@@ -199,7 +204,7 @@ Unfolding truncated_unfolding(Plan plan, Index outcomes, std::size_t reach) {
   const std::vector<bool> is_wide = probe.wide_variables();
 
   add_symmetry(plan, is_wide);
-  plan.work = 4 * Unfolder::max_work;
+  plan.work = Unfolder::max_work;
   plan.reach = reach;
   Translation translation(plan);
   std::optional<Unfolding> result = attempt(translation);

@@ -32,7 +32,7 @@ Unfolding Translation::run() {
   };
   Ray start{0, program_.initial};
   forget(start);
-  result_.chain = std::make_shared<const Chain>(explore(node_of(start), {plan_.work}));
+  result_.chain = std::make_shared<const Chain>(explore(node_of(start), {4 * plan_.work}));
 
   result_.has_costs = plan_.interest.costs && program_.has(Kind::tick);
   result_.has_choices = program_.has(Kind::choose);
@@ -83,8 +83,10 @@ NodeInfo Translation::expand_state(Node node, Ray state, std::vector<surely::Edg
   NodeInfo info{.place = first.offset};
   side_ = state.side;
 
+  // A state is dearer than an edge or an exit, and a ray still more.
   const std::size_t used = std::max<std::size_t>(node, 4 * states_->long_words());
-  if (used > plan_.work) throw AllowanceSpent();
+  rays_ += !state.is_point();
+  if (4 * used > plan_.work || 16 * rays_ > plan_.work) throw AllowanceSpent();
   const auto leaves_loop = [&] {
     return first.kind == Kind::test && !first.draws() && value_of(first.expression, state).sign() == 0;
   };

@@ -102,6 +102,7 @@ class Translation : Explorer {
   Unfolding result_;
 
   Index side_ = 0;
+  std::size_t rays_ = 0;
   std::vector<Record> records_;
   Values least_at_end_;
   std::map<Node, Values> reached_;  // of a state that a symmetry has moved, where a rim will need the real one
