@@ -33,7 +33,10 @@ std::string row_label(const proofs::Finding& finding, const proofs::Findings& al
                                                          {"ending", "ends in time"},
                                                          {"violation", "fails an observe"}};
   const std::string& key = finding.key;
-  if (finding.outcome) return expression + " = " + finding.outcome->str();
+  if (finding.outcome) {
+    const bool compares = expression.find_first_of("<=>") != std::string::npos && !expression.ends_with(']');
+    return (compares ? "(" + expression + ")" : expression) + " = " + finding.outcome->str();
+  }
   if (key.starts_with("moments:") || key == "variance") {
     if (is_zero(all.number("probability"))) return "";
     if (key != "variance") return "moment " + key.substr(key.find(':') + 1) + " of the time";

@@ -64,7 +64,7 @@ TEST_CASE("procedures pass by value, keep their locals, and may call one another
 }
 
 TEST_CASE("the words of pGCL stay free as names") {
-  CHECK(final_values("nat := 1; proc := 2; tick := nat + proc; loop := tick; return := loop; const := return;"
+  CHECK(final_values("nat := 1; proc := 2; tick := nat + proc mod 7; loop := tick; return := loop; const := return;"
                      "min := const; not := min; geometric := not; bool := geometric",
                      "bool") == "3");
   CHECK(final_values("proc tick(n) { y := n } tick(4)", "y") == "4");

@@ -39,14 +39,19 @@ class Parser : DeclarationParser {
 
   // Procedures.
 
+  // A variable may be called proc, and stand before the operator mod.
+  static bool accept_proc(Scanner& in) {
+    return in.attempt([&] { return in.accept("proc") && in.at_name() && !in.at("mod"); });
+  }
+
   bool at_procedure() {
-    return in_.looks_ahead([&] { return in_.accept("proc") && in_.at_name(); });
+    return in_.looks_ahead([&] { return accept_proc(in_); });
   }
 
   // A call may come before its procedure, so all the heads are read first.
   void find_procedures() {
     for (Scanner ahead = in_; !ahead.at_end(); ahead.at_name() ? ahead.skip_token() : ahead.advance(1)) {
-      if (!ahead.attempt([&] { return ahead.accept("proc") && ahead.at_name(); })) continue;
+      if (!accept_proc(ahead)) continue;
       const Offset offset = ahead.offset();
       const std::string name = ahead.name("");
       if (is_keyword(name)) ahead.fail(offset, fmt::format("'{}' is a keyword, so it cannot name a procedure", name));
