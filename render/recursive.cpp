@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "render/parts.hpp"
+#include "support/text.hpp"
 
 namespace surely::render {
 
